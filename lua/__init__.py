@@ -1,0 +1,1 @@
+"""The Lua files that run on the turtle."""

@@ -1,0 +1,11 @@
+from hypothesis import HealthCheck, settings
+
+# No deadline: the first example may have to compile a kernel.
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")

@@ -1,0 +1,1 @@
+"""Evolve CC: Tweaked turtle programs that build Minecraft schematics."""

@@ -1,0 +1,57 @@
+"""The command line. Each command's module is imported only when it runs, to start quickly."""
+
+import importlib
+from typing import Any
+
+import click
+
+from turtlegp.errors import TurtleGPError
+from turtlegp.text import printable
+
+# Each is `command` in the module of the same name.
+_COMMANDS = {
+    "inspect": "Show a schematic's size, shopping list and unbuildable blocks.",
+    "view": "Look at a schematic or a plan in 3D.",
+    "convert": "Write a schematic as .schem or .nbt.",
+    "evolve": "Find a program for a schematic and write it as Lua.",
+    "build": "Send a program to a turtle, follow it and verify the result.",
+    "verify": "Have the turtle survey a finished build.",
+    "repair": "Put right what differs from the plan.",
+    "scan": "Read a structure in the world into a .schem.",
+    "emulate": "Run an emulated turtle as its own process.",
+    "sweep": "Run a grid of search parameters.",
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl(list(_COMMANDS.items()))
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except TurtleGPError as error:
+            raise click.ClickException(printable(str(error))) from None
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="turtlegp")
+def main() -> None:
+    """Build Minecraft schematics with a CC: Tweaked turtle.
+
+    \b
+    Examples:
+      turtlegp inspect house.schem
+      turtlegp build house.schem --emulator
+      turtlegp build house.schem
+    """

@@ -1,0 +1,1 @@
+"""Turtle programs: trees, their linear form, and the machine that runs them."""

@@ -1,0 +1,1 @@
+"""Exact routes for real buildings, evolved to take little game time."""

@@ -1,0 +1,1 @@
+"""What item makes a block, and how a turtle has to place it."""

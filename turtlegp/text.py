@@ -1,0 +1,22 @@
+"""Figures and users' text, made fit to show."""
+
+TICKS_PER_SECOND = 20
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot break a line or steer a terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
+
+
+def counted(count: int, noun: str) -> str:
+    """`1 block`, `1,024 blocks`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def game_time(ticks: int) -> str:
+    """`42 s`, `7 min 05 s` or `3 h 20 min`."""
+    minutes, seconds = divmod(round(ticks / TICKS_PER_SECOND), 60)
+    hours, minutes = divmod(minutes, 60)
+    if hours:
+        return f"{hours} h {minutes:02} min"
+    return f"{minutes} min {seconds:02} s" if minutes else f"{seconds} s"

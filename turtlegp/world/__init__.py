@@ -1,0 +1,1 @@
+"""Blocks, structures, the building site and its simulator."""
