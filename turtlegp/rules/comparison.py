@@ -3,8 +3,11 @@
 from enum import StrEnum
 from functools import cache
 
+import numpy as np
+
 from turtlegp.rules.tables import matches, renamed, table
 from turtlegp.world.blocks import Block
+from turtlegp.world.structure import Position, Structure
 
 
 class Verdict(StrEnum):
@@ -47,3 +50,17 @@ def judge(wanted: Block, found: Block) -> Verdict:
     if any(state.get(key) != value for key, value in placed_state(wanted).items()):
         return Verdict.WRONG_STATE
     return Verdict.CORRECT
+
+
+def differences(wanted: Structure, found: Structure) -> dict[Position, Verdict]:
+    """The verdict on every cell that is not correct, for two structures of one size."""
+    positions = np.argwhere(wanted.cells | found.cells)
+    occupied = tuple(positions.T)
+    pairs = wanted.cells[occupied].astype(np.uint32) << 16 | found.cells[occupied]
+    distinct, kinds = np.unique(pairs, return_inverse=True)
+    verdicts = [
+        judge(wanted.palette[p >> 16], found.palette[p & 0xFFFF]) for p in distinct.tolist()
+    ]
+    wrong = np.array([verdict != Verdict.CORRECT for verdict in verdicts], bool)[kinds]
+    cells = zip(positions[wrong].tolist(), kinds[wrong].tolist(), strict=True)
+    return {(x, y, z): verdicts[kind] for (x, y, z), kind in cells}

@@ -1,6 +1,5 @@
 """What no turtle can make, whatever its route, and what it places instead."""
 
-from collections.abc import Iterator
 from functools import cache
 
 import numpy as np
@@ -139,7 +138,7 @@ class _Assessment:
         return placed, "" if judge(wanted, placed) == Verdict.CORRECT else _why_not(wanted, placed)
 
 
-def _doubtful_cells(area: Structure, fluids: bool) -> Iterator[Position]:
+def _doubtful_cells(area: Structure, fluids: bool) -> list[Position]:
     def doubtful(block: Block, on_ground: bool) -> bool:
         return not block.is_air and (
             material(block, fluids=fluids) is None
@@ -150,8 +149,7 @@ def _doubtful_cells(area: Structure, fluids: bool) -> Iterator[Position]:
 
     marked = np.array([doubtful(block, False) for block in area.palette])[area.cells]
     marked[:, :1] = np.array([doubtful(block, True) for block in area.palette])[area.cells[:, :1]]
-    for x, y, z in np.argwhere(marked).tolist():
-        yield x, y, z
+    return [(x, y, z) for x, y, z in np.argwhere(marked).tolist()]
 
 
 def limitations(target: Target, *, fluids: bool = False) -> list[Shortfall]:
