@@ -1,20 +1,43 @@
 """One run loop for every search, ready strategies, and a toolbox of operators filed by role."""
 
+from turtlegp.evolution import crossover, mutation, niching, replacement, scaling, selection, trees
+from turtlegp.evolution.ascent import SteepestAscent
 from turtlegp.evolution.checkpoint import Checkpoint, restore_arrays
 from turtlegp.evolution.engine import Record, Result, run
+from turtlegp.evolution.local_search import Annealing, HillClimbing
+from turtlegp.evolution.population import Evolution
+from turtlegp.evolution.problem import Problem, load_population, save_population
+from turtlegp.evolution.recipe import Recipe
+from turtlegp.evolution.scheme import Scheme
 from turtlegp.evolution.strategy import Outcome, Rng, State, Step, Strategy
 from turtlegp.search import Budget
 
 __all__ = [
+    "Annealing",
     "Budget",
     "Checkpoint",
+    "Evolution",
+    "HillClimbing",
     "Outcome",
+    "Problem",
+    "Recipe",
     "Record",
     "Result",
     "Rng",
+    "Scheme",
     "State",
+    "SteepestAscent",
     "Step",
     "Strategy",
+    "crossover",
+    "load_population",
+    "mutation",
+    "niching",
+    "replacement",
     "restore_arrays",
     "run",
+    "save_population",
+    "scaling",
+    "selection",
+    "trees",
 ]

@@ -91,7 +91,7 @@ class _Search(Generic[Genome]):
         self.latest = Record(0, 0, -math.inf, {})
         self.history: list[Record] = []
         self.done = False
-        self.unsaved = False
+        self.unsaved = True
         self.cut_short = False
         self.started = time.monotonic()
         self.saved_at = -math.inf
@@ -108,7 +108,7 @@ class _Search(Generic[Genome]):
         if left < allowance:
             # A longer run would make this step in full, so it has to resume from before it.
             self.save()
-            self.cut_short = bool(self.history)
+            self.cut_short = True
             allowance = int(left)
         seed = np.random.SeedSequence(self.budget.seed % 2**64, spawn_key=(self.latest.steps,))
         outcome = self.strategy.step(
@@ -140,7 +140,7 @@ class _Search(Generic[Genome]):
             "latest": asdict(self.latest),
             "history": [asdict(record) for record in self.history],
             "done": self.done,
-            "strategy": dict(self.strategy.save()),
+            "strategy": dict(self.strategy.save()) if self.history else None,
         }
         write_checkpoint(self.checkpoint, self.budget.seed, state)
         self.unsaved = False
@@ -154,7 +154,8 @@ class _Search(Generic[Genome]):
             self.latest = _read_record(**state["latest"])
             self.history = [_read_record(**record) for record in state["history"]]
             self.done = bool(state["done"])
-            self.strategy.restore(state["strategy"])
+            if self.history:
+                self.strategy.restore(state["strategy"])
 
     def _spent(self) -> float:
         """The share used of whichever limit is nearer."""

@@ -27,7 +27,7 @@ class Step:
 
     Attributes:
         rng: Random numbers that depend on the seed and the step's number alone.
-        allowance: The evaluations to spend: the strategy's `step_size`, or what the budget has left.
+        allowance: The evaluations to spend: the strategy's `step_size`, or all that are left.
         spent: The share of the budget used so far, from 0 to 1, for cooling schedules.
         workers: How many threads `map` uses. Results must not depend on it.
     """
