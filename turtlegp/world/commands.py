@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import IntEnum
 
+# A move, a turn, a place or a dig that succeeds.
+ACTION_TICKS = 8
+
 
 class Command(IntEnum):
     """The thesis's 15 commands, and the three that look at a block for verification.

@@ -1,0 +1,254 @@
+"""Beam search over the turtle's next moves.
+
+All candidates share one grid. They are visited in the order of their family tree, taking and
+putting back only the blocks in which neighbours differ, so the cost is independent of the build.
+"""
+
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.compiled import inlined, kernel
+from turtlegp.route.excavation import PUT_BACK, TAKE, Cargo, can_take, shift, shift_step
+from turtlegp.route.grid import (
+    MOVES,
+    NO_CELL,
+    SOLID,
+    Site,
+    State,
+    Steps,
+    coordinates,
+    distance,
+    moved,
+    reached,
+)
+from turtlegp.route.priorities import Appetite, gain, is_wanted
+
+HORIZON = 192
+# The last steps before the horizon were chosen with little foresight, so they are searched again.
+_OVERLAP = 32
+# After this many steps without work, travelling is left to a shortest-path search.
+_PATIENCE = 10
+_HASH_MULTIPLIER = 0x2545F4914F6CDD1D
+
+NODE = np.dtype(
+    [
+        ("step", np.int64),
+        ("taken_hash", np.int64),
+        ("score", np.float32),
+        ("parent", np.int32),
+        ("left", np.int32),  # Wanted cells still to take.
+        ("item", np.int16),  # The one taken last.
+        ("idle", np.uint8),  # Steps since then.
+        ("command", np.uint8),
+    ]
+)
+Node = Any
+
+
+class Beam(NamedTuple):
+    """A search's memory: the survivors at each depth, and the children of the deepest."""
+
+    nodes: NDArray[np.void]
+    children: NDArray[np.void]
+    scores: NDArray[np.float32]
+    table: NDArray[np.int32]
+
+    @classmethod
+    def fresh(cls, width: int) -> Self:
+        """Memory for keeping `width` candidates at each depth."""
+        return cls(
+            np.zeros((HORIZON + 1, width), NODE),
+            np.zeros(width * MOVES, NODE),
+            np.zeros(width * MOVES, np.float32),
+            np.zeros(1 << (2 * width * MOVES).bit_length(), np.int32),
+        )
+
+
+@inlined
+def scrambled(number: int) -> int:
+    """A well-mixed 64-bit number."""
+    number *= _HASH_MULTIPLIER
+    return (number ^ number >> 29) * _HASH_MULTIPLIER
+
+
+@inlined
+def _work_at(site: Site, state: State, cargo: Cargo, appetite: Appetite, node: Node) -> None:
+    """Score what a node can take at its pose, leaving the grid as it was."""
+    pose, slots = node["step"] >> 3, cargo[-1]
+    for side in range(3):
+        if not can_take(site, state, cargo, pose, side):
+            continue
+        cell = reached(site, pose, side)
+        if is_wanted(state, cell):
+            node["score"] += gain(site, state, appetite, cell)
+            node["taken_hash"] ^= scrambled(cell)
+            node["left"] -= 1
+        node["score"] -= appetite.select * (site.item[cell] != node["item"])
+        node["item"], node["idle"] = site.item[cell], 0
+        node["step"] |= 1 << side
+        shift(site, state, cargo, cell, TAKE)
+    node["score"] -= appetite.new_slot * (cargo[-1] - slots)
+    shift_step(site, state, cargo, node["step"], PUT_BACK)
+
+
+@inlined
+def _admit(beam: Beam, count: int) -> int:
+    """Keep the child at `count`, or the better of it and its twin; return the new count."""
+    children, table = beam.children, beam.table
+    child = children[count]
+    slot = scrambled(child["taken_hash"] + (child["step"] >> 3)) >> 24
+    while True:
+        slot &= len(table) - 1
+        if table[slot] == 0:
+            table[slot] = count + 1
+            return count + 1
+        twin = children[table[slot] - 1]
+        if twin["taken_hash"] == child["taken_hash"] and twin["step"] >> 3 == child["step"] >> 3:
+            if child["score"] > twin["score"]:
+                children[table[slot] - 1] = child
+            return count
+        slot += 1
+
+
+@kernel
+def _switch(
+    site: Site, state: State, cargo: Cargo, nodes: Any, depth: int, old: int, new: int
+) -> None:
+    """Change the grid from one node's to that of another at the same depth."""
+    while old != new:
+        shift_step(site, state, cargo, nodes[depth, old]["step"], PUT_BACK)
+        shift_step(site, state, cargo, nodes[depth, new]["step"], TAKE)
+        old, new = nodes[depth, old]["parent"], nodes[depth, new]["parent"]
+        depth -= 1
+
+
+@kernel
+def _expand(
+    site: Site,
+    state: State,
+    cargo: Cargo,
+    appetite: Appetite,
+    beam: Beam,
+    depth: int,
+    survivors: int,
+    goal: int,
+    steps_left: int,
+) -> int:
+    """Make the children of every survivor, leaving the grid at the last; return their number."""
+    aim = coordinates(site, max(goal, 0) >> 2)
+    for slot in range(len(beam.table)):
+        beam.table[slot] = 0
+    count = 0
+    for index in range(survivors):
+        if index:
+            _switch(site, state, cargo, beam.nodes, depth, index - 1, index)
+        parent = beam.nodes[depth, index]
+        for command in range(MOVES):
+            pose = moved(site, parent["step"] >> 3, command)
+            if state[pose >> 2] & SOLID or (parent["idle"] and command ^ 1 == parent["command"]):
+                continue
+            if goal != NO_CELL and distance(site, pose >> 2, aim) > steps_left:
+                continue
+            beam.children[count] = parent
+            child = beam.children[count]
+            child["step"], child["parent"], child["command"] = pose << 3, index, command
+            child["idle"] += 1
+            _work_at(site, state, cargo, appetite, child)
+            count = _admit(beam, count)
+    return count
+
+
+@inlined
+def _nth_highest(values: NDArray[np.float32], count: int, rank: int) -> float:
+    """Quickselect among the first `count` values, which it reorders."""
+    low, high = 0, count - 1
+    while low < high:
+        pivot, left, right = values[(low + high) // 2], low, high
+        while left <= right:
+            while values[left] > pivot:
+                left += 1
+            while values[right] < pivot:
+                right -= 1
+            if left <= right:
+                values[left], values[right] = values[right], values[left]
+                left, right = left + 1, right - 1
+        low, high = (left if right < rank else low), (right if rank < left else high)
+    return float(values[rank])
+
+
+@kernel
+def _select(beam: Beam, depth: int, count: int, goal: int) -> tuple[int, int, bool]:
+    """Keep the best children, in order; return their number, the leader, and if it is done."""
+    children, kept = beam.children, beam.nodes[depth]
+    for index in range(count):
+        child = children[index]
+        if child["left"] == 0 and (goal == NO_CELL or child["step"] >> 3 == goal):
+            kept[0] = child
+            return 1, 0, True
+        beam.scores[index] = child["score"]
+    ties = min(count, len(kept))
+    lowest = _nth_highest(beam.scores, count, ties - 1)
+    for index in range(count):
+        ties -= children[index]["score"] > lowest
+    survivors = leader = 0
+    for index in range(count):
+        score = children[index]["score"]
+        if score > lowest or (score == lowest and ties > 0):
+            ties -= score == lowest
+            kept[survivors] = children[index]
+            leader = survivors if score > kept[leader]["score"] else leader
+            survivors += 1
+    return survivors, leader, False
+
+
+@kernel
+def search(
+    site: Site,
+    state: State,
+    cargo: Cargo,
+    appetite: Appetite,
+    beam: Beam,
+    start: int,
+    wanted: int,
+    goal: int,
+    limit: int,
+    way: Steps,
+) -> tuple[int, int]:
+    """Write good steps from a pose, leaving the grid as it was.
+
+    With a `goal` pose, only steps that take all `wanted` cells and end there within `limit` will
+    do. Returns how many steps were written, and how many wanted cells they leave.
+    """
+    nodes = beam.nodes
+    root = nodes[0, 0]
+    root["step"], root["score"], root["left"], root["idle"] = start << 3, 0, wanted, 0
+    root["taken_hash"], root["item"] = 0, -1
+    depth, survivors, leader, done = 0, 1, 0, False
+    while depth < limit and not done:
+        count = _expand(
+            site, state, cargo, appetite, beam, depth, survivors, goal, limit - depth - 1
+        )
+        if count == 0:
+            _switch(site, state, cargo, nodes, depth, survivors - 1, 0)
+            break
+        last = survivors - 1
+        survivors, leader, done = _select(beam, depth + 1, count, goal)
+        _switch(site, state, cargo, nodes, depth, last, nodes[depth + 1, 0]["parent"])
+        depth += 1
+        shift_step(site, state, cargo, nodes[depth, 0]["step"], TAKE)
+        if goal == NO_CELL and nodes[depth, leader]["idle"] >= _PATIENCE:
+            break
+    length = depth
+    if not done:
+        length -= _OVERLAP if depth == HORIZON else nodes[depth, leader]["idle"]
+        length = length if goal == NO_CELL else 0
+    current = 0
+    for level in range(depth, 0, -1):
+        shift_step(site, state, cargo, nodes[level, current]["step"], PUT_BACK)
+        if level <= length:
+            way[level - 1] = nodes[level, leader]["step"]
+            wanted = nodes[level, leader]["left"] if level == length else wanted
+        current, leader = nodes[level, current]["parent"], nodes[level, leader]["parent"]
+    return length, wanted

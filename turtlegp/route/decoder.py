@@ -1,0 +1,133 @@
+"""From priorities to a whole route: beam search where there is work, shortest ways between."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.compiled import kernel
+from turtlegp.errors import PlanError
+from turtlegp.route.beam import HORIZON, Beam, search
+from turtlegp.route.excavation import TAKE, Cargo, blocks_in, empty_cargo, shift_steps, take_all
+from turtlegp.route.grid import MARGIN, NO_CELL, Site, State, Steps, coordinates, distance
+from turtlegp.route.priorities import Appetite, Priorities
+from turtlegp.route.travel import NO_WAY, UNLIMITED, Frontier, seek
+from turtlegp.route.worksite import Worksite
+from turtlegp.rules.directions import EAST, WEST
+
+# A leg must fit the fuel tank with room to spare.
+_MAX_LEG_STEPS = 8_000
+# Searching in all directions gets slow beyond this distance.
+_NEAR = 24
+
+
+@kernel
+def _follow(site: Site, state: State, cargo: Cargo, way: Steps) -> int:
+    """Take what lies along a way, and return how many cells that is."""
+    taken = 0
+    for index in range(len(way)):
+        way[index] = take_all(site, state, cargo, way[index] >> 3)
+        taken += blocks_in(way[index])
+    return taken
+
+
+@kernel
+def _work(
+    site: Site,
+    state: State,
+    cargo: Cargo,
+    appetite: Appetite,
+    beam: Beam,
+    frontier: Frontier,
+    steps: Steps,
+    length: int,
+    left: int,
+    detour: tuple[float, float],
+) -> tuple[int, int]:
+    """Extend a leg until it is time to go home; return its length and the cells left."""
+    home = coordinates(site, site.home)
+    # Plain numbers, so that numba compiles no second copy of the callees for constants.
+    no_goal, horizon, for_work = np.int64(NO_CELL), np.int64(HORIZON), np.bool_(True)
+    while left and length < _MAX_LEG_STEPS:
+        pose, way = steps[length - 1] >> 3, steps[length:]
+        added, still = search(site, state, cargo, appetite, beam, pose, left, no_goal, horizon, way)
+        if still < left:
+            shift_steps(site, state, cargo, way[:added], np.int64(TAKE))
+            left = still
+        else:
+            limit = UNLIMITED
+            if cargo[-1] >= site.slots:
+                limit = int(detour[0] * distance(site, pose >> 2, home) + detour[1])
+            added = seek(site, state, cargo, frontier, pose, no_goal, for_work, limit, way)
+            if added <= 0:
+                break
+            left -= _follow(site, state, cargo, way[:added])
+        length += added
+    return length, left
+
+
+class Decoder:
+    """Makes routes for one worksite. Its memory is its own, so each thread needs one."""
+
+    def __init__(self, worksite: Worksite, first_heading: int = EAST) -> None:
+        self.worksite = worksite
+        self.first_heading = first_heading
+        self.site = worksite.site
+        cells = len(worksite.start)
+        self.frontier = Frontier.fresh(cells)
+        self.steps = np.empty(2 * _MAX_LEG_STEPS + 8 * cells, np.int64)
+        self.worth = np.zeros(cells, np.float32)
+
+    def decode(self, priorities: Priorities, width: int) -> list[Steps]:
+        """The legs of a route, each from home to the chest."""
+        site, jobs = self.site, self.worksite.jobs
+        self.worth[jobs] = _worth(self.worksite, priorities)
+        appetite, beam = Appetite.of(priorities, self.worth), Beam.fresh(width)
+        state, left, stock = self.worksite.start.copy(), len(jobs), self.worksite.stock.copy()
+        legs: list[Steps] = []
+        last_work = site.home
+        while left or not legs:
+            cargo, before = empty_cargo(site), left
+            # The build ends facing ahead; every other leg ends where the next one loads.
+            self.steps[0] = (site.home * 4 + (WEST if legs else self.first_heading)) << 3
+            left -= _follow(site, state, cargo, self.steps[:1])
+            length = 1
+            if left and self._remoteness(last_work) > _NEAR:
+                length, left = self._travel(state, cargo, length, left, last_work)
+            all_fits = (-(-stock // site.stack_sizes)).sum() <= site.slots
+            detour = (1e6, 1e6) if all_fits else (priorities.detour, 20 * priorities.least_detour)
+            memory = beam, self.frontier, self.steps
+            length, left = _work(site, state, cargo, appetite, *memory, length, left, detour)
+            last_work = self.steps[length - 1] >> 5
+            length, left = self._travel(state, cargo, length, left, site.home)
+            length = self._face_chest(length)
+            if left and left == before:
+                raise PlanError("no route takes every block; please report this schematic")
+            legs.append(self.steps[:length].copy())
+            stock -= cargo[:-1]
+        return legs
+
+    def _remoteness(self, cell: int) -> int:
+        return int(np.sum(np.unravel_index(cell, self.worksite.shape))) - 3 * MARGIN
+
+    def _travel(
+        self, state: State, cargo: Cargo, length: int, left: int, goal: int
+    ) -> tuple[int, int]:
+        """Go home, or towards a cell until there is work."""
+        pose, way, for_work = (
+            self.steps[length - 1] >> 3,
+            self.steps[length:],
+            goal != self.site.home,
+        )
+        added = seek(self.site, state, cargo, self.frontier, pose, goal, for_work, UNLIMITED, way)
+        assert added != NO_WAY, "a cell that the turtle has been in stays open"
+        return length + added, left - _follow(self.site, state, cargo, way[:added])
+
+    def _face_chest(self, length: int) -> int:
+        while (heading := self.steps[length - 1] >> 3 & 3) != WEST:
+            self.steps[length] = (self.site.home * 4 + heading + (1 if heading < WEST else -1)) << 3
+            length += 1
+        return length
+
+
+def _worth(worksite: Worksite, priorities: Priorities) -> NDArray[np.float64]:
+    traits = priorities.height, priorities.remoteness, priorities.awkwardness, priorities.scarcity
+    return 1 + (worksite.traits * traits).sum(axis=1)  # type: ignore[no-any-return]

@@ -1,0 +1,123 @@
+"""Taking blocks away, and putting them back.
+
+*Cargo* counts what has been taken on this leg, by item; its last entry is the slots that fills.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.compiled import inlined, kernel
+from turtlegp.route.grid import LOCKED, PENDING, SOLID, Site, State, direction_of, reached
+from turtlegp.rules.clicks import AHEAD
+from turtlegp.rules.directions import DOWN
+
+Cargo = NDArray[np.int32]
+
+TAKE, PUT_BACK = 1, -1
+BEYOND, FLOOR, TURTLE = 1, 2, 4
+
+
+@inlined
+def neighbours_with(site: Site, state: State, cell: int, flag: int) -> int:
+    """A bit for each direction in which the next cell has a flag."""
+    found = 0
+    for direction in range(6):
+        found |= int(state[cell + site.strides[direction]] & flag != 0) << direction
+    return found
+
+
+@inlined
+def possible_clicks(pose: int, side: int, present: int, lasting: int) -> int:
+    """The clicks that may decide, if the `present` neighbours other than `lasting` ones may go."""
+    beyond = 1 << direction_of(pose, side)
+    clicks = BEYOND if present & beyond else 0
+    if lasting & beyond:
+        return clicks
+    if side == AHEAD and present >> DOWN & 1:
+        clicks |= FLOOR
+        if lasting >> DOWN & 1:
+            return clicks
+    return clicks | TURTLE
+
+
+@inlined
+def good_clicks(site: Site, cell: int, pose: int, side: int) -> int:
+    """The clicks from this pose that give the cell its state."""
+    return int(site.rules[site.rule[cell]]["clicks"][side * 4 + (pose & 3)])
+
+
+@inlined
+def _opens_slot(site: Site, cargo: Cargo, item: int, count: int) -> bool:
+    # Stack sizes are powers of two.
+    return bool(count > -cargo[item] & site.stack_sizes[item] - 1)
+
+
+@inlined
+def can_take(site: Site, state: State, cargo: Cargo, pose: int, side: int) -> bool:
+    """Whether placing this block from this pose, with what is still standing, would be right."""
+    cell = reached(site, pose, side)
+    if state[cell] & (PENDING | LOCKED) != PENDING:
+        return False
+    rule = site.rule[cell]
+    if cargo[-1] >= site.slots and _opens_slot(
+        site, cargo, site.item[cell], site.rules[rule]["count"]
+    ):
+        return False
+    if site.holds[cell] and site.holds[cell] & neighbours_with(site, state, cell, PENDING):
+        return False
+    if rule == 0:
+        return True
+    present = neighbours_with(site, state, cell, SOLID) & site.clickable[cell]
+    return good_clicks(site, cell, pose, side) & possible_clicks(pose, side, present, present) != 0
+
+
+@inlined
+def shift(site: Site, state: State, cargo: Cargo, cell: int, way: int) -> None:
+    """Take a cell's block, or put it back. Calls may come in any order."""
+    rule, item = site.rules[site.rule[cell]], site.item[cell]
+    count = rule["count"]
+    state[cell] ^= PENDING | SOLID if count else PENDING
+    if rule["partner"] >= 0:
+        state[cell + site.strides[rule["partner"]]] ^= SOLID
+    if way == PUT_BACK:
+        cargo[item] -= count
+    cargo[-1] += way * _opens_slot(site, cargo, item, count)
+    if way == TAKE:
+        cargo[item] += count
+
+
+@inlined
+def blocks_in(step: int) -> int:
+    """How many cells a step takes."""
+    return (step & 1) + (step >> 1 & 1) + (step >> 2 & 1)
+
+
+@inlined
+def shift_step(site: Site, state: State, cargo: Cargo, step: int, way: int) -> None:
+    """Take the blocks of a step, or put them back."""
+    for side in range(3):
+        if step >> side & 1:
+            shift(site, state, cargo, reached(site, step >> 3, side), way)
+
+
+@kernel
+def take_all(site: Site, state: State, cargo: Cargo, pose: int) -> int:
+    """Take whatever can be taken at a pose, and return the step."""
+    step = pose << 3
+    for side in range(3):
+        if can_take(site, state, cargo, pose, side):
+            shift(site, state, cargo, reached(site, pose, side), TAKE)
+            step |= 1 << side
+    return step
+
+
+@kernel
+def shift_steps(site: Site, state: State, cargo: Cargo, steps: NDArray[np.int64], way: int) -> None:
+    """Take the blocks of some steps, or put them back."""
+    for step in steps:
+        shift_step(site, state, cargo, step, way)
+
+
+def empty_cargo(site: Site) -> Cargo:
+    """The cargo at the start of a leg."""
+    return np.zeros(len(site.stack_sizes) + 1, np.int32)

@@ -1,0 +1,121 @@
+"""The genome of a route: the numbers that steer its decoder.
+
+The decoder prefers to leave a remainder that is cheap to take. That cost is estimated as one unit
+a block, plus a weight for each small group of blocks in it, so that a lone block is worth a detour
+and a block in a wall is not.
+"""
+
+from itertools import combinations
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.compiled import inlined
+from turtlegp.route.grid import LOCKED, OPTIONAL, PENDING, Site, State
+from turtlegp.rules.directions import EAST, SOUTH, UP
+
+
+class Priorities(NamedTuple):
+    """The defaults were themselves evolved, by benchmarks/tune_priorities.py."""
+
+    # Blocks in a column: adjacent, with a gap between them, and three in a row.
+    column_pair: float = -0.35
+    column_gap: float = -0.1
+    column_triple: float = 0.1
+    # The same along a row.
+    row_pair: float = -0.2
+    row_gap: float = 0.0
+    row_triple: float = -0.03
+    # Blocks in a 2 x 2 square of a wall: on a diagonal, three in a corner, and all four.
+    wall_diagonal: float = 0.0
+    wall_corner: float = 0.0
+    wall_square: float = 0.1
+    # The same in a floor.
+    floor_diagonal: float = 0.0
+    floor_corner: float = 0.0
+    floor_square: float = 0.1
+    # What a block gains by being high, far from home, bound to a pose, or of a scarce material.
+    height: float = 0.0
+    remoteness: float = 0.1
+    awkwardness: float = 0.3
+    scarcity: float = 0.3
+    # The cost of filling another slot, and of a `select`.
+    new_slot: float = 0.0
+    select: float = 0.05
+    # With all slots in use, how far to go for more work, as a share of the way home, and besides.
+    detour: float = 0.5
+    least_detour: float = 0.5
+
+
+class Appetite(NamedTuple):
+    """Priorities as tables for the kernels.
+
+    Attributes:
+        worth: By cell, what taking it gains apart from its neighbours.
+        lines: By column or row, and by which of the two cells on either side are wanted.
+        rings: By wall or floor, and by which of the eight cells round it are wanted.
+    """
+
+    worth: NDArray[np.float32]
+    lines: NDArray[np.float32]
+    rings: NDArray[np.float32]
+    new_slot: float
+    select: float
+
+    @classmethod
+    def of(cls, priorities: Priorities, worth: NDArray[np.float32]) -> Self:
+        """Tabulate the weights of every group that a block can be part of."""
+        weights = np.reshape(priorities[:12], (4, 3))
+        lines, rings = weights[:2] @ _LINE_GROUPS, weights[2:] @ _RING_GROUPS
+        tables = lines.astype(np.float32), rings.astype(np.float32)
+        return cls(worth, *tables, float(priorities.new_slot), float(priorities.select))
+
+
+def _group_counts(cells: int, *kinds: list[tuple[int, ...]]) -> NDArray[np.int64]:
+    """For each kind and each pattern of cells, how many of the kind's groups are complete."""
+    patterns = np.arange(1 << cells)
+    masks = [[sum(1 << cell for cell in group) for group in groups] for groups in kinds]
+    return np.array([sum(patterns & mask == mask for mask in kind) for kind in masks])
+
+
+# Cells are numbered along the line, and round the ring from the middle of a side.
+_LINE_GROUPS = _group_counts(4, [(1,), (2,)], [(0,), (3,)], [(0, 1), (1, 2), (2, 3)])
+_SQUARES: list[tuple[int, ...]] = [(side, side + 1, (side + 2) % 8) for side in (0, 2, 4, 6)]
+_RING_GROUPS = _group_counts(
+    8,
+    [square[1:2] for square in _SQUARES],
+    [pair for square in _SQUARES for pair in combinations(square, 2)],
+    _SQUARES,
+)
+
+
+@inlined
+def is_wanted(state: State, cell: int) -> int:
+    """1 if this part of the route must take the cell."""
+    return int(state[cell] & (PENDING | LOCKED | OPTIONAL) == PENDING)
+
+
+@inlined
+def _line(state: State, cell: int, stride: int) -> int:
+    before = is_wanted(state, cell - 2 * stride) | is_wanted(state, cell - stride) << 1
+    return before | is_wanted(state, cell + stride) << 2 | is_wanted(state, cell + 2 * stride) << 3
+
+
+@inlined
+def _ring(state: State, cell: int, one: int, other: int) -> int:
+    half = is_wanted(state, cell + one) | is_wanted(state, cell + one + other) << 1
+    half |= is_wanted(state, cell + other) << 2 | is_wanted(state, cell + other - one) << 3
+    half |= is_wanted(state, cell - one) << 4 | is_wanted(state, cell - one - other) << 5
+    return half | is_wanted(state, cell - other) << 6 | is_wanted(state, cell - other + one) << 7
+
+
+@inlined
+def gain(site: Site, state: State, appetite: Appetite, cell: int) -> float:
+    """How much cheaper the remainder becomes when a wanted cell is taken."""
+    x, y, z = site.strides[EAST], site.strides[UP], site.strides[SOUTH]
+    lines, rings = appetite.lines, appetite.rings
+    total = appetite.worth[cell] + lines[0, _line(state, cell, y)]
+    total += lines[1, _line(state, cell, x)] + lines[1, _line(state, cell, z)]
+    total += rings[0, _ring(state, cell, x, y)] + rings[0, _ring(state, cell, z, y)]
+    return float(total + rings[1, _ring(state, cell, x, z)])

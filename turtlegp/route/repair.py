@@ -1,0 +1,89 @@
+"""What has to be dug and placed where part of a build stands already."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.plan.blueprint import Blueprint
+from turtlegp.route.grid import MARGIN
+from turtlegp.route.peeling import peel
+from turtlegp.route.worksite import Worksite, plain_worksite
+from turtlegp.rules.comparison import Verdict, differences, judge
+from turtlegp.rules.directions import OPPOSITE, beside
+from turtlegp.rules.families import family_of
+from turtlegp.rules.limits import block_at, partner_side
+from turtlegp.rules.supports import support_side
+from turtlegp.world.structure import Position, Structure
+
+
+@dataclass(frozen=True)
+class Difference:
+    """The work left to do.
+
+    Attributes:
+        before: What stands now, without the grass and water that a turtle passes through.
+        digging: The job of taking away what is wrong, if any of it may be dug.
+        standing: What is left after that.
+    """
+
+    before: Structure
+    digging: Worksite | None
+    standing: Structure
+    to_place: NDArray[np.bool_]
+
+
+def difference(blueprint: Blueprint, existing: Structure, *, clear: bool) -> Difference:
+    """Compare what stands with a blueprint. Without `clear`, wrong blocks stay."""
+    before = Structure(existing.palette, existing.cells.copy())
+    best_possible = {limit.position: limit.placed for limit in blueprint.limits}
+    wrong = []
+    for position, verdict in differences(blueprint.target.area, existing).items():
+        found, best = existing[position], best_possible.get(position)
+        if verdict == Verdict.MISSING or (best and judge(best, found) == Verdict.CORRECT):
+            continue
+        if family_of(found.name).shape == "replaceable":
+            before.cells[position] = 0
+        elif clear:
+            wrong.append(position)
+    digging, dug = _digging(before, _with_dependents(before, wrong))
+    standing = Structure(before.palette, np.where(dug, np.uint16(0), before.cells))
+    return Difference(before, digging, standing, (blueprint.cells > 0) & (standing.cells == 0))
+
+
+def _with_dependents(area: Structure, cells: list[Position]) -> set[Position]:
+    """Some cells, and those that would drop off without them."""
+    doomed = set(cells)
+    while cells:
+        cell = cells.pop()
+        for side in range(6):
+            neighbour = beside(cell, side)
+            block = block_at(area, neighbour)
+            if (
+                OPPOSITE[side] in (support_side(block), partner_side(block))
+                and neighbour not in doomed
+            ):
+                doomed.add(neighbour)
+                cells.append(neighbour)
+    return doomed
+
+
+def _digging(area: Structure, cells: set[Position]) -> tuple[Worksite | None, NDArray[np.bool_]]:
+    """The job of digging those of the cells that can be reached, and a mask of them."""
+    dug = np.zeros(area.size, bool)
+    for cell in cells:
+        dug[cell] = True
+    while dug.any():
+        worksite = plain_worksite(dug, (area.cells > 0) & ~dug)
+        # What hangs on a block is dug first, so that it lands in the turtle and not on the floor.
+        holds = np.zeros(worksite.shape, np.uint8)
+        for cell in cells:
+            if dug[cell] and (side := support_side(area[cell])) is not None:
+                x, y, z = beside(cell, side)
+                holds[x + MARGIN, y + MARGIN, z + MARGIN] |= 1 << OPPOSITE[side]
+        worksite = replace(worksite, site=worksite.site._replace(holds=holds.ravel()))
+        _, unreachable = peel(worksite.site, worksite.start)
+        if not unreachable:
+            return worksite, dug
+        dug[tuple(axis - MARGIN for axis in np.unravel_index(unreachable, worksite.shape))] = False
+    return None, dug

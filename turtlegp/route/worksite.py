@@ -1,0 +1,67 @@
+"""Everything that a route search knows about its job."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.route.grid import FIXED, MARGIN, PENDING, RULE, SOLID, Site, State
+from turtlegp.rules.directions import OFFSETS
+from turtlegp.world.structure import Position
+
+
+@dataclass(frozen=True)
+class Worksite:
+    """A site, and the state of its cells before anything is taken.
+
+    Attributes:
+        scaffolded: Cells that get a temporary block beyond them to be clicked.
+    """
+
+    site: Site
+    start: State
+    shape: Position
+    scaffolded: frozenset[int] = frozenset()
+
+    @cached_property
+    def jobs(self) -> NDArray[np.intp]:
+        """The cells to take."""
+        return np.flatnonzero(self.start & PENDING)
+
+    @cached_property
+    def stock(self) -> NDArray[np.int64]:
+        """How many of each item they hold."""
+        counts = self.site.rules["count"][self.site.rule[self.jobs]]
+        items = self.site.item[self.jobs]
+        return np.bincount(items, counts, len(self.site.stack_sizes)).astype(np.int64)
+
+    @cached_property
+    def traits(self) -> NDArray[np.float32]:
+        """Each job's height, remoteness, awkwardness and scarcity, on scales of about 1."""
+        x, y, z = (axis - MARGIN for axis in np.unravel_index(self.jobs, self.shape))
+        usable_poses = (self.site.rules["clicks"] > 0).mean(axis=1)[self.site.rule[self.jobs]]
+        scarcity = 1 / np.sqrt(np.maximum(self.stock[self.site.item[self.jobs]], 1))
+        span = sum(self.shape)
+        columns = 3 * y / span, 3 * (x + y + z) / span, 1 - usable_poses, scarcity
+        return np.stack(columns, axis=1).astype(np.float32)
+
+
+def plain_worksite(to_take: NDArray[np.bool_], fixed: NDArray[np.bool_]) -> Worksite:
+    """A job whose blocks are of one item, need no room, and can be taken from any pose."""
+    inside = np.select([fixed, to_take], [SOLID | FIXED, SOLID | PENDING]).astype(np.uint8)
+    start = np.pad(inside, MARGIN, constant_values=SOLID | FIXED)
+    width, height, length = start.shape
+    east, south, west, north, up, down = ((x * height + y) * length + z for x, y, z in OFFSETS)
+    site = Site(
+        strides=(east, south, west, north, up, down),
+        home=MARGIN * (east + south + up),
+        slots=start.size,
+        item=np.zeros(start.size, np.int16),
+        rule=np.zeros(start.size, np.int32),
+        holds=np.zeros(start.size, np.uint8),
+        clickable=np.zeros(start.size, np.uint8),
+        rules=np.array([([7] * 12, 1, -1)], RULE),
+        stack_sizes=np.array([64], np.int32),
+    )
+    return Worksite(site, start.ravel(), (width, height, length))
