@@ -1,0 +1,167 @@
+"""A blocking way to have one turtle run jobs, one after another, from one pasted line."""
+
+import time
+from collections.abc import Callable
+from contextlib import AbstractContextManager, ExitStack
+from types import TracebackType
+from typing import Self
+
+from turtlegp.bridge.dispatcher import Dispatcher
+from turtlegp.bridge.job import Job, Outcome, Status, Watcher
+from turtlegp.bridge.listener import Listener
+from turtlegp.bridge.server import Page, Server
+from turtlegp.bridge.store import Store
+from turtlegp.errors import BridgeError
+
+# Short enough for Ctrl+C to get through on Windows, where it does not end a wait.
+_POLL_SECONDS = 0.2
+_FAREWELL_SECONDS = 3
+
+# Pastes a line into a machine. It yields a check, which raises if the machine will never answer.
+Paster = Callable[[str], AbstractContextManager[Callable[[], None]]]
+
+
+class Session:
+    """A server for one turtle. Use it in a `with` block; leaving that sends the turtle away.
+
+    Args:
+        name: Under which the session is kept on disk until it ends without an error. A later
+            session of that name has the same token and goes on with the same job.
+        paster: Stands in for the player, as for an emulated turtle.
+
+    Attributes:
+        url: The address of the bootstrap program, token included.
+        interrupted: The job that an earlier session of this name left.
+
+    Raises:
+        BridgeError: If the port is taken, or the certificate is unusable.
+    """
+
+    def __init__(
+        self,
+        listener: Listener | None = None,
+        *,
+        name: str | None = None,
+        watcher: Watcher | None = None,
+        paster: Paster | None = None,
+    ) -> None:
+        self._listener = listener or Listener()
+        self._watcher = watcher or Watcher()
+        self._paster = paster
+        self._machine = ExitStack()
+        self._check_machine: Callable[[], None] = lambda: None
+        self._invited = False
+        self._store = Store() if name is None else Store.named(name)
+        record = self._store.record
+        try:
+            self._dispatcher = Dispatcher(self._store)
+            self._server = Server(self._listener, self._dispatcher, record.token, record.port)
+        except BaseException:
+            self._store.close(forget=False)
+            raise
+        self._resumed = bool(record.ticket) and record.port == self._server.address[1]
+        record.port = self._server.address[1]
+        self._store.save()
+        self.url = f"{self._listener.base_url(self._server.address)}/{record.token}"
+        self.interrupted = self._store.job
+        self._server.start()
+
+    @property
+    def line(self) -> str:
+        """What the player pastes into the turtle."""
+        return f"wget run {self.url}"
+
+    @property
+    def status(self) -> Status:
+        """How the current job is going."""
+        return self._dispatcher.status
+
+    def publish(self, path: str, page: Page) -> str:
+        """Serve something more to whoever has the token, and return its address."""
+        self._server.pages[path] = page
+        return f"{self.url}/{path}"
+
+    def run(self, job: Job) -> Outcome:
+        """Have the turtle do a job, after finishing an interrupted one that it is busy with.
+
+        Raises:
+            BridgeError: If the Lua stops with an error, or no turtle connects in time.
+        """
+        earlier, self.interrupted = self.interrupted, None
+        if earlier and earlier.same_as(job):
+            return self._follow()
+        if earlier and self._store.record.ticket:
+            self._dispatcher.replacement = job
+            outcome = self._follow()
+            if self._store.job is job:
+                return outcome
+        with self._server.changed:
+            self._dispatcher.assign(job)
+        return self._follow()
+
+    def _invite(self) -> None:
+        self._invited = True
+        if warning := self._listener.warning(self._server.address[0]):
+            self._watcher.warn(warning)
+        if self._paster:
+            self._check_machine = self._machine.enter_context(self._paster(self.line))
+        else:
+            self._watcher.invite(self.line, resumed=self._resumed)
+
+    def _follow(self) -> Outcome:
+        if not self._invited:
+            self._invite()
+        dispatcher, timeout = self._dispatcher, self._listener.timeout
+        shown = None
+        last_in_touch = time.monotonic()
+        while True:
+            with self._server.changed:
+                if dispatcher.status == shown and not self._has_ended():
+                    self._server.changed.wait(_POLL_SECONDS)
+                status, failure, outcome = dispatcher.status, dispatcher.failure, dispatcher.outcome
+            while not self._server.complaints.empty():
+                self._watcher.warn(self._server.complaints.get())
+            if status != shown:
+                self._watcher.update(shown := status)
+            if outcome is not None:
+                return outcome
+            if failure is not None:
+                raise BridgeError(f"the turtle stopped: {failure}")
+            if status.connected:
+                last_in_touch = time.monotonic()
+            elif timeout is not None and time.monotonic() - last_in_touch > timeout:
+                raise BridgeError(
+                    f"no turtle connected for {timeout:g} s; run this again to wait on,"
+                    " and paste the line if you have not yet"
+                )
+            try:
+                self._check_machine()
+            except BridgeError:
+                # The machine may have ended for a reason that it has just reported.
+                if not self._has_ended():
+                    raise
+
+    def _has_ended(self) -> bool:
+        return self._dispatcher.failure is not None or self._dispatcher.outcome is not None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        with ExitStack() as cleanup:
+            cleanup.callback(self._store.close, forget=error is None)
+            cleanup.callback(self._server.close)
+            cleanup.enter_context(self._machine)
+            if error is None or self._dispatcher.failure is not None:
+                self._see_off(dismiss=error is None)
+
+    def _see_off(self, *, dismiss: bool) -> None:
+        """Give the turtle a moment to hear the last reply and hang up."""
+        with self._server.changed:
+            self._dispatcher.closing = dismiss
+            self._server.changed.wait_for(lambda: not self.status.connected, _FAREWELL_SECONDS)

@@ -1,0 +1,88 @@
+--- Fetches tasks for the worker and delivers what it sees, reconnecting for as long as it takes.
+
+local clock = require("client.clock")
+local download = require("client.download")
+local workplace = require("client.workplace")
+
+local REPORT_SECONDS = 0.5
+local IDLE_SECONDS = 1
+local FIRST_DELAY, LONGEST_DELAY = 0.5, 15
+-- With no job under way, there is nothing to lose by giving up.
+local IDLE_ATTEMPTS = 4
+
+local function never() return false end
+
+--- Ask for a task. Returns true if there will be none.
+local function fetch_task(link, worker)
+    workplace.clear_task()
+    local reply = link:request({ type = "next", free = math.min(fs.getFreeSpace("/"), 2 ^ 30) })
+    if reply.type == "task" then
+        worker:accept(reply, download(link, reply))
+    elseif reply.type == "wait" then
+        clock.pause(IDLE_SECONDS, never)
+    end
+    return reply.type == "bye"
+end
+
+--- Report until the task has ended and the host knows all about it. Returns true if it went well.
+local function follow_task(link, worker)
+    local journal = worker.journal
+    local function is_urgent() return worker.finish or journal:has_backlog() end
+    repeat
+        clock.pause(REPORT_SECONDS, is_urgent)
+        local had_finished = worker.finish
+        local sightings, pages = journal:oldest()
+        link:request(worker.report, sightings)
+        journal:confirm(pages)
+    until had_finished and not journal:has_backlog() and not journal.current
+    link:request(worker.finish)
+    return worker.finish.ok
+end
+
+local function converse(link, worker)
+    while true do
+        if worker.state.task then
+            if not follow_task(link, worker) then return "stopped" end
+            worker:release()
+        elseif fetch_task(link, worker) then
+            return "dismissed"
+        end
+    end
+end
+
+--- Keep in touch with the host until there is nothing left to do.
+-- @treturn string "dismissed" by the host, "stopped" by the task's error, or "cut off".
+-- @treturn string|nil Why it was cut off.
+return function(link, worker)
+    local failures, told = 0, false
+    while true do
+        local ok, result = pcall(function()
+            link:open()
+            local reached = os.epoch("utc")
+            if told then print("The host is back.") end
+            told = false
+            local went_well, ending = pcall(converse, link, worker)
+            -- Only a link that held for a while ends the back-off, so a flapping one is not hammered.
+            if os.epoch("utc") - reached > 1000 * FIRST_DELAY then failures = 0 end
+            if not went_well then error(ending, 0) end
+            return ending
+        end)
+        if ok then return result end
+        if type(result) ~= "table" then error(result, 0) end
+
+        failures = failures + 1
+        local state = worker.state
+        local was_working = state.task and not worker.finish
+        if not was_working then
+            if worker.finish and not worker.finish.ok and failures > 1 then return "stopped" end
+            local is_idle = not state.task and not state.more
+            if result.is_final or is_idle and failures >= IDLE_ATTEMPTS then return "cut off", result.reason end
+            if not told and not is_idle then
+                print("Waiting for the host (" .. result.reason .. "). Hold Ctrl+T to stop.")
+                told = true
+            end
+        end
+        local delay = math.min(FIRST_DELAY * 2 ^ (failures - 1), LONGEST_DELAY)
+        clock.pause(delay, function() return was_working and worker.finish end)
+    end
+end

@@ -1,0 +1,53 @@
+--- Everything that the client keeps on the turtle's disk.
+
+local files = require("client.files")
+local startup = require("runtime.startup")
+
+local CLIENT = "/turtlegp.lua"
+local FOLDER = "/.turtlegp-client"
+local STATE = FOLDER .. "/state"
+local TASK = FOLDER .. "/task"
+
+local workplace = {
+    PROGRAM = TASK .. "/program",
+    JOURNAL = TASK .. "/seen",
+    JOB_FOLDER = TASK .. "/job",
+}
+
+--- The saved state, or nil: the host's `url` and `token`, this turtle's `ticket`, the `task` in
+-- hand, and whether `more` of the same job is to come.
+function workplace.load()
+    local state = textutils.unserialiseJSON(files.read(STATE) or "")
+    return type(state) == "table" and state or nil
+end
+
+function workplace.save(state)
+    files.write(STATE, textutils.serialiseJSON(state))
+end
+
+--- Keep the client on disk and have it run at each boot.
+-- @tparam string source The client's own text.
+function workplace.install(source, state)
+    local present, first_line = files.read(CLIENT), source:match("^[^\n]*")
+    if present and present:sub(1, #first_line) ~= first_line then
+        error(CLIENT .. " is some other program. Rename it, then paste the line again.", 0)
+    end
+    fs.makeDir(FOLDER)
+    workplace.save(state)
+    if present ~= source then files.write(CLIENT, source) end
+    startup.install(CLIENT)
+end
+
+--- Delete the last task's program, progress and sightings.
+function workplace.clear_task()
+    fs.delete(TASK)
+end
+
+--- Leave the disk as it was found.
+function workplace.uninstall()
+    fs.delete(FOLDER)
+    startup.remove(CLIENT)
+    fs.delete(CLIENT)
+end
+
+return workplace

@@ -1,0 +1,65 @@
+"""What a turtle saw of a plan's build, as a versioned JSON file."""
+
+import json
+from pathlib import Path
+
+from turtlegp.errors import PlanError, TurtleGPError
+from turtlegp.files import read_bytes, write_atomically
+from turtlegp.plan.storage import MAX_BYTES
+from turtlegp.plan.verification import Sightings
+from turtlegp.world.blocks import Block
+
+FORMAT = "turtlegp-sightings"
+VERSION = 1
+
+
+def save_sightings(path: Path, plan_id: str, at_placement: Sightings, now: Sightings) -> None:
+    """Write what was seen during the build, and apart from it what the last survey saw."""
+    document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "plan": plan_id,
+        "at_placement": _encode(at_placement),
+        "now": _encode(now),
+    }
+    write_atomically(path, json.dumps(document, separators=(",", ":")) + "\n")
+
+
+def load_sightings(path: Path, plan_id: str) -> tuple[Sightings, Sightings]:
+    """Read both back. They are empty if there is no file, or it is about another plan.
+
+    Raises:
+        PlanError: If the file is damaged, or comes from a later release.
+    """
+    if not path.exists():
+        return {}, {}
+    try:
+        document = json.loads(read_bytes(path, limit=MAX_BYTES, error=PlanError))
+        if document["format"] != FORMAT:
+            raise ValueError
+        if document["version"] == VERSION:
+            if document["plan"] != plan_id:
+                return {}, {}
+            return _decode(document["at_placement"]), _decode(document["now"])
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, TurtleGPError):
+        raise PlanError(f"{path} is damaged; delete it to go on without what it saw") from None
+    found = str(document["version"])[:20]
+    raise PlanError(f"{path} has sightings version {found}, not {VERSION}; upgrade turtlegp")
+
+
+def _encode(sightings: Sightings) -> dict[str, list[int]]:
+    cells: dict[Block, list[int]] = {}
+    for position, block in sightings.items():
+        cells.setdefault(block, []).extend(position)
+    return {str(block): coordinates for block, coordinates in cells.items()}
+
+
+def _decode(document: dict[str, list[int]]) -> Sightings:
+    sightings = {}
+    for text, numbers in document.items():
+        block = Block.parse(text)
+        if not all(type(number) is int for number in numbers):
+            raise ValueError
+        for position in zip(numbers[::3], numbers[1::3], numbers[2::3], strict=True):
+            sightings[position] = block
+    return sightings
