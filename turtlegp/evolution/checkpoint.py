@@ -68,6 +68,7 @@ def restore_arrays(state: State, arrays: Mapping[str, NDArray[Any]]) -> None:
     """Fill a strategy's arrays from the saved ones of the same names, shapes and types."""
     for name, array in arrays.items():
         saved = state[name]
-        if not isinstance(saved, np.ndarray) or saved.shape != array.shape:
-            raise ValueError(f"{name} has another shape")
-        np.copyto(array, saved, casting="equiv")
+        fits = isinstance(saved, np.ndarray) and np.can_cast(saved.dtype, array.dtype, "equiv")
+        if not fits or saved.shape != array.shape:
+            raise ValueError(f"{name} has another shape or type")
+        array[...] = saved

@@ -70,7 +70,7 @@ def share_fitness(fitness: Floats, distances: Floats, radius: float) -> Floats:
     A negative fitness is multiplied instead, so that crowding never pays.
     """
     neighbours = np.maximum((distances <= radius).sum(axis=1), 1)
-    return np.where(fitness > 0, fitness / neighbours, fitness * neighbours)
+    return np.asarray(np.where(fitness > 0, fitness / neighbours, fitness * neighbours))
 
 
 def speciate(

@@ -14,7 +14,8 @@ Selection = Callable[[Floats, int, Rng], Indices]
 def roulette(fitness: Floats, count: int, rng: Rng, *, distinct: bool = False) -> Indices:
     """Choose in proportion to fitness. With `distinct`, nobody is paired with itself.
 
-    A fitness of 0 or less has no chance, unless nobody has more: then all but failures are equal.
+    A fitness of 0 or less has no chance while another is positive. Failing that, those at 0 share
+    the wheel equally, and failing those, all but failures.
     """
     pairs = _spin(fitness, 2 * count, rng).reshape(count, 2)
     if distinct and fitness.size > 1:

@@ -30,6 +30,7 @@ _DAMAGE = (
     LookupError,
     OverflowError,
     RuntimeError,
+    SyntaxError,
     TypeError,
     ValueError,
 )

@@ -117,7 +117,8 @@ class Grammar:
             levels = max(levels, min(self._heights[number] for number in options))
             number = _pick([number for number in options if self._heights[number] <= levels], rng)
             primitive = self.primitives[number]
-            nodes.append(Node(number, primitive.constant(rng) if primitive.constant else 0.0))
+            value = float(primitive.constant(rng)) if primitive.constant else 0.0
+            nodes.append(Node(number, value))
             awaited += [(argument, levels - 1) for argument in reversed(primitive.takes)]
         return tuple(nodes)
 
