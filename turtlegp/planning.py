@@ -1,24 +1,32 @@
 """Choosing a search, running it, and making a plan of its result."""
 
 import time
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Literal
+from typing import Literal, get_args
 
 from turtlegp import gp, thesis
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
+from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.make import make_plan
 from turtlegp.plan.model import Plan
 from turtlegp.program import tree
 from turtlegp.route.planner import plan_route
-from turtlegp.search import Budget, OnProgress
+from turtlegp.rules.orientation import is_plain
+from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
 Method = Literal["auto", "route", "gp", "thesis"]
 Preference = Literal["speed", "size"]
+
+# By preference: the most blocks for which `auto` tries GP, and GP's share of the time.
+_GP_CHANCES = {"speed": (64, 0.3), "size": (MAX_BLOCKS, 0.7)}
+# What GP gets under `auto` when the budget has no limit.
+_AUTO_GP_EVALUATIONS = {"speed": 200_000, "size": 10_000_000}
 
 
 def evolve(
@@ -31,16 +39,104 @@ def evolve(
     clear: bool = False,
     fluids: bool = False,
     skip_missing: bool = False,
+    settings: gp.Settings | thesis.Settings | None = None,
+    checkpoint: Checkpoint | None = None,
     on_progress: OnProgress | None = None,
 ) -> Plan:
-    """Find a program that builds a target."""
-    budget = budget or Budget()
+    """Find a program that builds a target. Ctrl+C ends the search and keeps the best so far.
+
+    Args:
+        target: What to build, from `turtlegp.load`.
+        method: `route` is always exact; `gp` and `thesis` evolve from random programs and may not
+            be; `auto` takes the route, unless `gp` finds an exact program that is better.
+        budget: When to stop, the seed and the number of cores.
+        prefer: What `auto` means by better: fewer ticks, or fewer nodes.
+        existing: What stands in the work area already. Only the difference is planned.
+        clear: Let the turtle dig in the work area: obstacles, wrong blocks, temporary supports.
+        fluids: Place water and lava sources from buckets.
+        skip_missing: Leave out blocks that the chest lacks, instead of waiting for them.
+        settings: The parameters of `gp` (also under `auto`) or of `thesis`.
+        checkpoint: Where to keep the search, or to resume it from. Not for `auto`.
+        on_progress: Called with the best program's figures as the search goes on.
+
+    Raises:
+        TurtleGPError: If the arguments do not go together, or the target exceeds a limit.
+    """
+    _check(method, prefer, existing, settings, checkpoint)
+    started, budget = time.monotonic(), budget or Budget()
     blueprint = Blueprint.of(target, fluids=fluids)
     finish = partial(make_plan, blueprint, seed=budget.seed, clear=clear, skip_missing=skip_missing)
-    if method in ("gp", "thesis"):
-        search = gp.search if method == "gp" else thesis.search
-        return finish(
-            search(blueprint.cells, blueprint.items, budget, on_progress=on_progress), method=method
+
+    def by_programming(name: str, share: Budget) -> Plan:
+        search: Callable[..., Solution] = thesis.search if name == "thesis" else gp.search
+        given = {"settings": settings} if settings else {}
+        solution = search(
+            blueprint.cells,
+            blueprint.items,
+            share,
+            on_progress=on_progress,
+            checkpoint=checkpoint,
+            **given,
         )
-    route = plan_route(blueprint, budget, existing=existing, clear=clear, on_progress=on_progress)
-    return finish(route.solution, method="route", items=route.items, existing=route.existing)
+        return finish(solution, method=name)
+
+    if method in ("gp", "thesis"):
+        return by_programming(method, budget)
+    gp_share = _gp_share(blueprint, prefer) if method == "auto" and existing is None else 0.0
+    route = plan_route(
+        blueprint,
+        _scaled(budget, 1 - gp_share, time.monotonic() - started),
+        existing=existing,
+        clear=clear,
+        checkpoint=checkpoint,
+        on_progress=on_progress,
+    )
+    plan = finish(route.solution, method="route", items=route.items, existing=route.existing)
+    if not gp_share or route.solution.interrupted:
+        return plan
+    if budget.seconds is None and budget.evaluations is None:
+        budget = replace(budget, evaluations=_AUTO_GP_EVALUATIONS[prefer])
+    rival = by_programming("gp", _scaled(budget, gp_share))
+    return rival if _beats(rival, plan, prefer) else plan
+
+
+def _check(
+    method: str,
+    prefer: str,
+    existing: Structure | None,
+    settings: object,
+    checkpoint: Checkpoint | None,
+) -> None:
+    for value, choices in (method, get_args(Method)), (prefer, get_args(Preference)):
+        if value not in choices:
+            raise PlanError(f"{value!r} is none of {', '.join(choices)}")
+    fitting = {"auto": gp.Settings, "gp": gp.Settings, "thesis": thesis.Settings}.get(method)
+    if settings is not None and type(settings) is not fitting:
+        raise PlanError(f"those settings are not for the method {method}")
+    if existing is not None and method in ("gp", "thesis"):
+        raise PlanError(f"{method} builds on an empty site only; use the method route")
+    if checkpoint and method == "auto":
+        raise PlanError("auto runs two searches; to keep a checkpoint, choose one with --method")
+
+
+def _gp_share(blueprint: Blueprint, prefer: Preference) -> float:
+    """How much of the time GP gets: none where it could not win, as it ignores block states."""
+    most_blocks, share = _GP_CHANCES[prefer]
+    buildable = blueprint.buildable
+    fits = 0 < buildable.block_count <= most_blocks and blueprint.cells.size <= MAX_CELLS
+    return share if fits and all(map(is_plain, buildable.counts())) else 0.0
+
+
+def _scaled(budget: Budget, share: float, spent: float = 0.0) -> Budget:
+    if budget.seconds is None:
+        return budget
+    return replace(budget, seconds=max(0.0, budget.seconds * share - spent))
+
+
+def _beats(rival: Plan, route: Plan, prefer: Preference) -> bool:
+    def measure(plan: Plan) -> tuple[int, int]:
+        ticks, nodes = plan.cost.ticks, tree.size(plan.program)
+        return (ticks, nodes) if prefer == "speed" else (nodes, ticks)
+
+    exact = rival.dice == 1 and set(rival.shortfalls) <= set(route.shortfalls)
+    return exact and measure(rival) < measure(route)

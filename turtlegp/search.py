@@ -37,12 +37,18 @@ class Budget:
 
 @dataclass(frozen=True)
 class Progress:
-    """The best program after some evaluations. `ticks` is None where a search ignores time."""
+    """The best program after some evaluations.
+
+    Attributes:
+        ticks: Its game time, or None where a search ignores that.
+        spent: The share of the search that is over, where the search sets its own limit.
+    """
 
     evaluations: int
     dice: float
     size: int
     ticks: int | None = None
+    spent: float = field(default=0.0, compare=False)
 
 
 OnProgress = Callable[[Progress], None]

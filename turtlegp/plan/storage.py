@@ -5,7 +5,7 @@ import hashlib
 import json
 import math
 import zlib
-from dataclasses import asdict, astuple
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -96,7 +96,7 @@ def _encode(plan: Plan) -> _Document:
         "shortfalls": [
             [s.position, str(s.wanted), str(s.placed), s.reason] for s in plan.shortfalls
         ],
-        "history": [astuple(point) for point in plan.history],
+        "history": [[p.evaluations, p.dice, p.size, p.ticks] for p in plan.history],
         "target": _encode_structure(plan.target.area),
         "expected": _encode_structure(plan.expected),
         "existing": plan.existing and _encode_structure(plan.existing),

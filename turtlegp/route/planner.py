@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from turtlegp.evolution import Checkpoint
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.decoder import Decoder
@@ -35,6 +36,7 @@ def plan_route(
     *,
     existing: Structure | None = None,
     clear: bool = False,
+    checkpoint: Checkpoint | None = None,
     on_progress: OnProgress | None = None,
 ) -> PlannedRoute:
     """Evolve a route that builds a blueprint, or what is lacking of it where `existing` stands."""
