@@ -1,0 +1,120 @@
+"""The search itself: the thesis's problem, a strategy of the engine, and a budget."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from turtlegp.errors import TurtleGPError
+from turtlegp.evolution import (
+    Annealing,
+    Checkpoint,
+    Evolution,
+    HillClimbing,
+    Problem,
+    Record,
+    Strategy,
+    run,
+)
+from turtlegp.evolution.checkpoint import KIND
+from turtlegp.evolution.storage import read_state, reading
+from turtlegp.evolution.strategy import Genome
+from turtlegp.search import Budget, OnProgress, Progress, Solution
+from turtlegp.thesis.settings import DEFAULT_GENERATIONS, Settings
+from turtlegp.world.commands import Item
+from turtlegp.world.structure import Cells
+
+MAX_CELLS = 64**3  # Every evaluation clears and scans the whole work area.
+_THREADED_POPULATION = 1000  # Smaller generations are scored sooner than they are handed out.
+
+
+def search(
+    cells: Cells,
+    items: Sequence[Item],
+    budget: Budget | None = None,
+    *,
+    settings: Settings | None = None,
+    on_progress: OnProgress | None = None,
+    checkpoint: Checkpoint | None = None,
+) -> Solution:
+    """Evolve a program for `cells`: 0 for air, or one more than an index into `items`.
+
+    As in the thesis, the search spends its whole budget, by default 1,000 generations, and its best
+    program is the one whose Dice index is highest after the charge for depth. That program halts.
+
+    Raises:
+        TurtleGPError: If the work area is too large, or a checkpoint cannot be used.
+    """
+    # Imported late, so that the command line can read the settings without loading the compiler.
+    from turtlegp.thesis.problem import Building
+
+    if cells.size > MAX_CELLS:
+        raise TurtleGPError(
+            f"the work area has {cells.size:,} cells, and the thesis's method takes up to "
+            f"{MAX_CELLS:,}; use --method route"
+        )
+    if not items:
+        raise TurtleGPError("the target has no block that a turtle can place; see turtlegp inspect")
+    settings = settings or Settings()
+    building = Building(cells, items, settings)
+    strategy = _strategy(building.problem(), settings)
+    building.warm_up()
+    result = run(
+        strategy,
+        _limited(budget or Budget(), settings),
+        on_step=(lambda record: on_progress(_progress(record))) if on_progress else None,
+        checkpoint=checkpoint and _identified(checkpoint, cells, items, settings),
+    )
+    return Solution(
+        building.program(result.best),
+        result.evaluations,
+        tuple(map(_progress, result.history)),
+        interrupted=result.interrupted,
+    )
+
+
+def _strategy(problem: Problem[Genome], settings: Settings) -> Strategy[Genome]:
+    seeds = [_best_of(path, problem) for path in settings.start_from]
+    if settings.strategy == "hill-climbing":
+        return HillClimbing(problem, patience=settings.patience, seeds=seeds)
+    if settings.strategy == "annealing":
+        return Annealing(
+            problem,
+            temperature=settings.annealing_temperature,
+            half_life=settings.half_life,
+            patience=settings.patience,
+            seeds=seeds,
+        )
+    return Evolution(problem, settings.scheme(), seeds=seeds)
+
+
+def _best_of(checkpoint: Path, problem: Problem[Genome]) -> Genome:
+    state = read_state(Path(checkpoint), KIND)
+    with reading(checkpoint, KIND):
+        return problem.decode(state["strategy"]["best"]["genome"])
+
+
+def _limited(budget: Budget, settings: Settings) -> Budget:
+    evaluations, generations = budget.evaluations, settings.generations
+    if generations is None and evaluations is None and budget.seconds is None:
+        generations = DEFAULT_GENERATIONS
+    if generations:
+        most = generations * settings.population
+        evaluations = min(evaluations or most, most)
+    workers = budget.workers if settings.population >= _THREADED_POPULATION else 1
+    return replace(budget, evaluations=evaluations, workers=workers)
+
+
+def _identified(
+    checkpoint: Checkpoint, cells: Cells, items: Sequence[Item], settings: Settings
+) -> Checkpoint:
+    footprints = [int(item.footprint) for item in items]
+    target = hashlib.sha256(f"{cells.shape}{footprints}".encode() + cells.astype("<u2").tobytes())
+    # A resumed run may go on for longer, and has no more use for the programs it started from.
+    lasting = replace(settings, generations=None, start_from=())
+    identity = {"method": "thesis", "target": target.hexdigest()[:16], **asdict(lasting)}
+    return replace(checkpoint, identity={**checkpoint.identity, **identity})
+
+
+def _progress(record: Record) -> Progress:
+    return Progress(record.evaluations, record.details["dice"], int(record.details["size"]))
