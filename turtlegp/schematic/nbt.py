@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import math
 from collections.abc import Iterator
 from typing import Any, Self
 
@@ -73,6 +74,13 @@ class Tag:
         """A whole number of any width."""
         self._require("a whole number", *_INTEGERS)
         return int(self._decode())
+
+    def real(self) -> float:
+        """A finite number of any type."""
+        self._require("a number", *_INTEGERS, guard.FLOAT, guard.DOUBLE)
+        if not math.isfinite(value := float(self._decode())):
+            raise damaged(f"{self.name[:80]} is not a number")
+        return value
 
     def text(self) -> str:
         """A string. Java's own encodings of NUL and emoji, which no block has, become U+FFFD."""
