@@ -1,0 +1,1 @@
+"""A walker of three vertices, with an evolved program for each."""
