@@ -51,14 +51,28 @@ def test_the_second_generation(replace_by, evaluations, expected):
     assert evolution.best() == 4
 
 
-def test_children_are_crossed_and_mutated_at_the_rates():
-    problem = replace(DECAY, crossover=lambda first, second, rng: 1)
+@pytest.mark.parametrize(
+    "variation",
+    [
+        {"crossover": lambda first, second, rng: 1},
+        {"breed": lambda population, pairs, varied, rng: varied @ (1, -100), "mutate": None},
+    ],
+    ids=["one by one", "in a batch"],
+)
+def test_children_are_crossed_and_mutated_at_the_rates(variation):
+    problem = replace(DECAY, **variation)
     scheme = Scheme(
         population=4000, replacement=replacement.generational, crossover_rate=0.7, mutation_rate=0.2
     )
     children = after(8000, problem, scheme).population
     found = [children.count(child) / 4000 for child in (0, 1, -100, -99)]
     assert found == pytest.approx([0.24, 0.56, 0.06, 0.14], abs=0.02)
+
+
+def test_a_batch_is_bred_from_the_selected_pairs():
+    problem = replace(DECAY, breed=lambda population, pairs, *_: np.take(population, pairs).sum(1))
+    scheme = Scheme(population=3, selection=in_order, replacement=replacement.generational)
+    assert after(6, problem, scheme, seeds=[5, 1, 3]).population == [10, 2, 6]
 
 
 def test_seeds_come_first_and_the_problem_makes_the_rest():

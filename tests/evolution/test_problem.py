@@ -5,7 +5,16 @@ import pytest
 
 from support.problems import ONE_MAX
 from turtlegp.errors import TurtleGPError
-from turtlegp.evolution import Budget, Evolution, load_population, run, save_population
+from turtlegp.evolution import (
+    Annealing,
+    Budget,
+    Checkpoint,
+    Evolution,
+    load_best,
+    load_population,
+    run,
+    save_population,
+)
 
 
 def test_a_population_is_saved_through_the_problems_codec(tmp_path):
@@ -15,6 +24,14 @@ def test_a_population_is_saved_through_the_problems_codec(tmp_path):
     assert load_population(path, problem) == genomes
     with pytest.raises(TurtleGPError, match="is not a population of this search"):
         load_population(path, replace(problem, decode=float))
+
+
+@pytest.mark.parametrize("strategy", [Evolution, Annealing])
+def test_the_best_of_an_earlier_run_seeds_the_next(strategy, tmp_path):
+    checkpoint = Checkpoint(tmp_path / "earlier.zip")
+    earlier = run(strategy(ONE_MAX), Budget(evaluations=530), checkpoint=checkpoint)
+    seeded = strategy(ONE_MAX, seeds=[load_best(checkpoint.path, ONE_MAX)])
+    assert (run(seeded, Budget(evaluations=1)).best == earlier.best).all()
 
 
 def test_nan_is_a_failure():

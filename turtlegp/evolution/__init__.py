@@ -6,10 +6,10 @@ from turtlegp.evolution.checkpoint import Checkpoint, restore_arrays
 from turtlegp.evolution.engine import Record, Result, run
 from turtlegp.evolution.local_search import Annealing, HillClimbing
 from turtlegp.evolution.population import Evolution
-from turtlegp.evolution.problem import Problem, load_population, save_population
+from turtlegp.evolution.problem import Problem, load_best, load_population, save_population
 from turtlegp.evolution.recipe import Recipe
 from turtlegp.evolution.scheme import Scheme
-from turtlegp.evolution.strategy import Outcome, Rng, State, Step, Strategy
+from turtlegp.evolution.strategy import Floats, Indices, Outcome, Rng, State, Step, Strategy
 from turtlegp.search import Budget
 
 __all__ = [
@@ -17,7 +17,9 @@ __all__ = [
     "Budget",
     "Checkpoint",
     "Evolution",
+    "Floats",
     "HillClimbing",
+    "Indices",
     "Outcome",
     "Problem",
     "Recipe",
@@ -30,6 +32,7 @@ __all__ = [
     "Step",
     "Strategy",
     "crossover",
+    "load_best",
     "load_population",
     "mutation",
     "niching",

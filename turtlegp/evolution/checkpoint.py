@@ -59,6 +59,12 @@ def write_checkpoint(checkpoint: Checkpoint, seed: int, state: State) -> None:
     write_state(Path(checkpoint.path), KIND, {"identity": _identity(checkpoint, seed), **state})
 
 
+def amend_checkpoint(checkpoint: Checkpoint, changes: State) -> None:
+    """Replace some entries of a saved run."""
+    path = Path(checkpoint.path)
+    write_state(path, KIND, {**read_state(path, KIND), **changes})
+
+
 def _identity(checkpoint: Checkpoint, seed: int) -> dict[str, Any]:
     # Through JSON, so that it compares equal to what is read back.
     return dict(json.loads(json.dumps({**checkpoint.identity, "seed": seed}, default=str)))

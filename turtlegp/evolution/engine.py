@@ -9,7 +9,13 @@ from typing import Generic
 
 import numpy as np
 
-from turtlegp.evolution.checkpoint import KIND, Checkpoint, open_checkpoint, write_checkpoint
+from turtlegp.evolution.checkpoint import (
+    KIND,
+    Checkpoint,
+    amend_checkpoint,
+    open_checkpoint,
+    write_checkpoint,
+)
 from turtlegp.evolution.interrupts import deferred_interrupt
 from turtlegp.evolution.storage import reading
 from turtlegp.evolution.strategy import Genome, Step, Strategy
@@ -69,7 +75,7 @@ def run(
                     on_step(search.latest)
             except KeyboardInterrupt:
                 interrupt.set()
-        search.save()
+        search.finish()
     return Result(
         strategy.best(),
         search.latest.fitness,
@@ -136,15 +142,23 @@ class _Search(Generic[Genome]):
     def save(self) -> None:
         if not (self.checkpoint and self.unsaved):
             return
+        strategy = dict(self.strategy.save()) if self.history else {}
         state = {
             "latest": asdict(self.latest),
             "history": [asdict(record) for record in self.history],
             "done": self.done,
-            "strategy": dict(self.strategy.save()) if self.history else None,
+            "strategy": strategy,
+            "best": strategy.get("best"),
         }
         write_checkpoint(self.checkpoint, self.budget.seed, state)
         self.unsaved = False
         self.saved_at = time.monotonic()
+
+    def finish(self) -> None:
+        self.save()
+        if self.checkpoint and self.cut_short:
+            # The run resumes from before its last step, but that step's find is not lost.
+            amend_checkpoint(self.checkpoint, {"best": self.strategy.save().get("best")})
 
     def _resume(self, checkpoint: Checkpoint) -> None:
         state = open_checkpoint(checkpoint, self.budget.seed)

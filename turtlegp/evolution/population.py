@@ -27,6 +27,7 @@ class Evolution(Generic[Genome]):
     Args:
         seeds: Genomes, as from earlier runs, that start the first generation.
         mutation_at: Given a generation's number, the mutation to use instead of the problem's.
+            The problem's `breed` is then not used.
 
     Attributes:
         population: The current generation.
@@ -142,15 +143,20 @@ class Evolution(Generic[Genome]):
         return pairs
 
     def _make_children(self, pairs: Indices, rng: Rng) -> list[Genome]:
+        rates = (self._scheme.crossover_rate, self._scheme.mutation_rate)
+        varied = rng.random((len(pairs), 2)) < rates
+        if self._problem.breed and len(pairs) and not self._mutation_at:
+            return list(self._problem.breed(self.population, pairs, varied, rng))
         crossover = self._problem.crossover
         mutate = self._mutation_at(self._generation) if self._mutation_at else self._problem.mutate
-        chances = rng.random((len(pairs), 2)).tolist()
         children = []
-        for (first, second), (to_cross, to_mutate) in zip(pairs.tolist(), chances, strict=True):
+        for (first, second), (crossed, mutated) in zip(
+            pairs.tolist(), varied.tolist(), strict=True
+        ):
             child = self.population[first]
-            if crossover and to_cross < self._scheme.crossover_rate:
+            if crossover and crossed:
                 child = crossover(child, self.population[second], rng)
-            children.append(mutate(child, rng) if to_mutate < self._scheme.mutation_rate else child)
+            children.append(mutate(child, rng) if mutated else child)
         return children
 
     def _renew(

@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any, Generic
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from turtlegp.errors import TurtleGPError
+from turtlegp.evolution.checkpoint import KIND
 from turtlegp.evolution.storage import read_state, reading, write_state
-from turtlegp.evolution.strategy import Floats, Genome, Outcome, Rng, State, Step
+from turtlegp.evolution.strategy import Floats, Genome, Indices, Outcome, Rng, State, Step
 
 _POPULATION = "population"
+
+_Breed = Callable[[Sequence[Genome], Indices, NDArray[np.bool_], Rng], Sequence[Genome]]
 
 
 def _unchanged(value: Any) -> Any:
@@ -31,6 +34,9 @@ class Problem(Generic[Genome]):
         mutate: Return a changed copy.
         crossover: Make one child of two parents. Without it, breeding is asexual.
         populate: Make a whole first generation, where `create` alone would not do.
+        breed: Make all of a generation's children in one call, as compiled code prefers. It gets
+            the population and, for each child, a row of its two parents' indices and a row that
+            says whether to cross and whether to mutate.
         distances: The matrix of distances between genomes, for niching.
         describe: Figures about the best genome, for the run's records.
         encode: Turn a genome into JSON values and numeric arrays, for files.
@@ -42,6 +48,7 @@ class Problem(Generic[Genome]):
     mutate: Callable[[Genome, Rng], Genome]
     crossover: Callable[[Genome, Genome, Rng], Genome] | None = None
     populate: Callable[[int, Rng], Sequence[Genome]] | None = None
+    breed: _Breed[Genome] | None = None
     distances: Callable[[Sequence[Genome]], Floats] | None = None
     describe: Callable[[Genome], Mapping[str, float]] | None = None
     encode: Callable[[Genome], Any] = _unchanged
@@ -58,6 +65,13 @@ def load_population(path: Path, problem: Problem[Genome]) -> list[Genome]:
     state = read_state(Path(path), _POPULATION)
     with reading(path, _POPULATION):
         return [problem.decode(data) for data in state["genomes"]]
+
+
+def load_best(path: Path, problem: Problem[Genome]) -> Genome:
+    """Read the best genome from the checkpoint of a ready strategy, to seed later runs with."""
+    state = read_state(Path(path), KIND)
+    with reading(path, KIND):
+        return problem.decode(state["best"]["genome"])
 
 
 class Judge(Generic[Genome]):
