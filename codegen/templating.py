@@ -1,0 +1,35 @@
+"""The Jinja templates that Lua is made from."""
+
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+_LINE = 96
+
+
+def render(template: str, **values: object) -> str:
+    """Fill in one of the files in `templates/`."""
+    return _environment().get_template(template).render(values)
+
+
+def _long_string(text: str) -> str:
+    """A Lua long string of printable ASCII, broken into lines."""
+    level = "="
+    while f"]{level}]" in text:
+        level += "="
+    lines = "".join(text[start : start + _LINE] + "\n" for start in range(0, len(text), _LINE))
+    return f"[{level}[\n{lines}]{level}]"
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["long_string"] = _long_string
+    environment.filters["kind"] = lambda value: type(value).__name__
+    return environment
