@@ -1,0 +1,79 @@
+"""The search as its callers see it: limits, progress, and the identity of a checkpoint."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict, replace
+
+import numpy as np
+
+from turtlegp.errors import TurtleGPError
+from turtlegp.evolution import Checkpoint, Record, run
+from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS, Settings
+from turtlegp.search import Budget, OnProgress, Progress, Solution
+from turtlegp.world.commands import Item
+from turtlegp.world.structure import Cells
+
+DEFAULT_SECONDS = 60.0
+
+
+def search(
+    cells: Cells,
+    items: Sequence[Item],
+    budget: Budget | None = None,
+    *,
+    settings: Settings | None = None,
+    on_progress: OnProgress | None = None,
+    checkpoint: Checkpoint | None = None,
+) -> Solution:
+    """Evolve a program for `cells`: 0 for air, or one more than an index into `items`.
+
+    The search ends soon after it has an exact program, or with its budget, by default a minute.
+    A program that is not exact leaves blocks out, but places no wrong one.
+
+    Raises:
+        TurtleGPError: If the target is too large, or a checkpoint cannot be used.
+    """
+    # Imported late, so that the command line can read the settings without loading the compiler.
+    from turtlegp.gp.scene import Scene
+    from turtlegp.gp.strategy import Piecewise
+
+    _check(cells, items)
+    settings, budget = settings or Settings(), budget or Budget()
+    if budget.seconds is None and budget.evaluations is None:
+        budget = replace(budget, seconds=DEFAULT_SECONDS)
+    strategy = Piecewise(Scene.start(cells, items), settings)
+    strategy.warm_up()
+    result = run(
+        strategy,
+        budget,
+        on_step=(lambda record: on_progress(_progress(record))) if on_progress else None,
+        checkpoint=checkpoint and _identified(checkpoint, cells, items, settings),
+    )
+    history = tuple(map(_progress, result.history))
+    return Solution(result.best, result.evaluations, history, interrupted=result.interrupted)
+
+
+def _check(cells: Cells, items: Sequence[Item]) -> None:
+    blocks = np.count_nonzero(cells)
+    if not blocks:
+        raise TurtleGPError("the target has no block that a turtle can place; see turtlegp inspect")
+    if cells.size > MAX_CELLS or blocks > MAX_BLOCKS:
+        raise TurtleGPError(
+            f"the target has {blocks:,} blocks in {cells.size:,} cells, and gp takes up to "
+            f"{MAX_BLOCKS:,} in {MAX_CELLS:,}; use --method route"
+        )
+    if cells.ndim != 3 or cells.min() < 0 or cells.max() > len(items):
+        raise TurtleGPError(f"cells must be a 3D array of numbers from 0 to {len(items)}")
+
+
+def _identified(
+    checkpoint: Checkpoint, cells: Cells, items: Sequence[Item], settings: Settings
+) -> Checkpoint:
+    footprints = [int(item.footprint) for item in items]
+    target = hashlib.sha256(f"{cells.shape}{footprints}".encode() + cells.astype("<u2").tobytes())
+    identity = {"method": "gp", "target": target.hexdigest()[:16], **asdict(settings)}
+    return replace(checkpoint, identity={**checkpoint.identity, **identity})
+
+
+def _progress(record: Record) -> Progress:
+    return Progress(record.evaluations, record.details["dice"], int(record.details["size"]))

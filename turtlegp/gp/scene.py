@@ -1,0 +1,88 @@
+"""The work area as the search sees it: a flat grid inside a wall, with the turtle in it.
+
+A cell is `AIR` if it is to stay empty, positive if that material is still missing there, and
+negative if it is solid.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.compiled import kernel
+from turtlegp.world.commands import Footprint, Item
+from turtlegp.world.structure import Cells
+
+Grid = NDArray[np.int16]
+Numbers = NDArray[np.int32]
+
+AIR = 0
+SOLID = -1
+SLAB = -2  # Solid, but one more place could double it.
+
+# Indices into `Scene.offsets`, after the four headings.
+ABOVE, BELOW = 4, 5
+UNREACHED = 1 << 20
+
+
+class Scene(NamedTuple):
+    """A moment of the build.
+
+    Attributes:
+        offsets: From a cell to its six neighbours.
+        footprints: By material; the first is unused.
+        held: The material placed last.
+    """
+
+    grid: Grid
+    offsets: Numbers
+    footprints: NDArray[np.uint8]
+    home: int
+    position: int
+    heading: int = 0
+    held: int = 1
+
+    @classmethod
+    def start(cls, cells: Cells, items: Sequence[Item]) -> Self:
+        """Nothing is built yet, and the turtle is at home."""
+        walled = np.pad(cells.astype(np.int16), 1, constant_values=SOLID)
+        _, height, length = walled.shape
+        east, up, south = height * length, length, 1
+        offsets = np.array([east, south, -east, -south, up, -up], np.int32)
+        footprints = np.array([Footprint.SINGLE, *(item.footprint for item in items)], np.uint8)
+        home = east + up + south
+        return cls(walled.ravel(), offsets, footprints, home, home)
+
+    @property
+    def missing(self) -> int:
+        """How many cells are still to be filled."""
+        return int(np.count_nonzero(self.grid > AIR))
+
+    def distances(self, sources: Sequence[int] | NDArray[np.intp]) -> Numbers:
+        """The moves from each cell to the nearest source, or `UNREACHED`."""
+        distances, queue = np.empty((2, len(self.grid)), np.int32)
+        queue[: len(sources)] = sources
+        flood(self.grid, self.offsets, queue, len(sources), distances)
+        return distances
+
+
+@kernel
+def flood(grid: Grid, offsets: Numbers, queue: Numbers, sources: int, distances: Numbers) -> int:
+    """Find the distances from the first cells of `queue`; return the missing cells reached."""
+    for cell in range(len(distances)):
+        distances[cell] = UNREACHED
+    for index in range(sources):
+        distances[queue[index]] = 0
+    head, tail, missing = 0, sources, 0
+    while head < tail:
+        cell = queue[head]
+        head += 1
+        missing += grid[cell] > AIR
+        for side in range(6):
+            beside = cell + offsets[side]
+            if distances[beside] == UNREACHED and grid[beside] >= AIR:
+                distances[beside] = distances[cell] + 1
+                queue[tail] = beside
+                tail += 1
+    return missing

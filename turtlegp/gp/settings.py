@@ -1,0 +1,67 @@
+"""What can be chosen about the search. Importing this does not load the compiler."""
+
+import difflib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from turtlegp.errors import TurtleGPError
+
+__all__ = ["INGREDIENTS", "Settings"]
+
+MAX_CELLS = 64**3
+MAX_BLOCKS = 10_000
+
+INGREDIENTS = {
+    "residual": "freeze a finished piece and evolve the next on what is left",
+    "shaping": "reward ending near a missing block, until one is placed",
+    "tidiness": "reward leaving the missing blocks in compact lumps",
+    "openness": "reject pieces that wall in the turtle or a missing block",
+    "loops": "counted loops",
+    "pruning": "drop the code that had no effect from each child",
+    "crossover": "graft in code from a neighbour or from the program so far",
+    "tolerance": "sometimes accept a slightly worse child",
+    "shrinking": "evolve an exact program for size",
+    "restarts": "grow the program anew, with more effort each time",
+}
+
+_RANGES = {"islands": (1, 256), "population": (1, 4096), "patience": (0, 10**15)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """The parameters of `turtlegp.gp.search`.
+
+    Attributes:
+        islands: Populations that evolve side by side; at most this many cores are used.
+        population: Programs on each island.
+        patience: Once exact, the evaluations to go on for since the program last shrank by 5%.
+        without: Names of `INGREDIENTS` to switch off. A list or "a,b" is read as a tuple.
+    """
+
+    islands: int = 8
+    population: int = 8
+    patience: int = 2_000_000
+    without: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        for name, (low, high) in _RANGES.items():
+            value = getattr(self, name)
+            if type(value) is not int or not low <= value <= high:
+                raise TurtleGPError(
+                    f"{name} must be a whole number from {low} to {high:,}, not {value!r}"
+                )
+        object.__setattr__(self, "without", _ingredient_names(self.without))
+
+    def uses(self, ingredient: str) -> bool:
+        """Whether one of the `INGREDIENTS` is switched on."""
+        return ingredient not in self.without
+
+
+def _ingredient_names(given: object) -> tuple[str, ...]:
+    listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    names = {name.strip().lower() for entry in listed for name in str(entry).split(",")} - {""}
+    for name in sorted(names - INGREDIENTS.keys()):
+        near = difflib.get_close_matches(name, INGREDIENTS, n=1)
+        remedy = f"did you mean {near[0]}?" if near else f"choose from {', '.join(INGREDIENTS)}"
+        raise TurtleGPError(f"gp has no ingredient {name!r}; {remedy}")
+    return tuple(name for name in INGREDIENTS if name in names)
