@@ -49,3 +49,13 @@ def target_options(command: _Command) -> _Command:
 def given_target_options(options: Mapping[str, object]) -> list[str]:
     """The flags among these that the user set."""
     return [f"--{name}" for name in TARGET_OPTION_NAMES if options.get(name)]
+
+
+def target_flags(options: Mapping[str, object]) -> list[str]:
+    """The words that would set the same flags on another command."""
+    words = []
+    for flag in given_target_options(options):
+        given = options[flag.removeprefix("--")]
+        for value in given if isinstance(given, tuple) else [given]:
+            words += [flag, str(value)]
+    return words

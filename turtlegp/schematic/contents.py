@@ -1,7 +1,7 @@
 """What the readers of all formats hand back, and the steps that they share."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -58,10 +58,10 @@ def compound_palette(entries: Tag) -> list[Block]:
     return palette
 
 
-def require_in_palette(indices: Indices, length: int) -> None:
+def require_in_palette(indices: Indices, length: int, lowest: int = 0) -> None:
     """Refuse cells that point past either end of their palette."""
     for index in (int(indices.min()), int(indices.max())) if indices.size else ():
-        if not 0 <= index < length:
+        if not lowest <= index < length:
             raise damaged(f"palette index {index:,} is not in its palette of {length:,}")
 
 
@@ -69,13 +69,6 @@ def from_layers(flat: Indices, size: Position) -> Indices:
     """Index by `[x, y, z]` cells that are stored with x varying fastest, then z, then y."""
     x, y, z = size
     return flat.reshape(y, z, x).transpose(2, 0, 1)
-
-
-def assembled(palette: Sequence[Block], cells: Indices, stored: Iterable[Position]) -> Structure:
-    """A structure in which those of the `stored` cells that hold a block are block entities."""
-    plain = Structure.of(palette, cells)
-    inside = (at for at in stored if all(0 <= at[i] < plain.size[i] for i in range(3)))
-    return Structure(plain.palette, plain.cells, frozenset(at for at in inside if plain.cells[at]))
 
 
 def declared_version(root: Tag, name: str = "DataVersion") -> int | None:

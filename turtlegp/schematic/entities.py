@@ -9,6 +9,8 @@ from turtlegp.schematic import guard
 from turtlegp.schematic.nbt import Tag
 from turtlegp.world.structure import Position
 
+Entity = tuple[Position, Tag]
+
 # Every bed, chest and sign has a block entity. Only these fields, filled, set one apart.
 _CONTENT = re.compile(
     r"items?|loottable|patterns|sherds|(skull)?owner|profile|extratype|customname|custom_name"
@@ -51,16 +53,11 @@ def holds_data(entity: Tag) -> bool:
     return _has_content(entity, modded=namespace not in ("", "minecraft"))
 
 
-def located(entities: Tag | None) -> Iterator[tuple[Position, Tag]]:
+def located(entities: Tag | None) -> Iterator[Entity]:
     """Each entity of a list with its position. The game ignores those without one, too."""
     for entity in entities.items() if entities and entities.kind == guard.LIST else ():
         with suppress(SchematicError):
             yield (entity.get("Pos") or entity).triple(), entity
-
-
-def cells_with_data(entities: Tag | None) -> list[Position]:
-    """Where the entities of a list hold something."""
-    return [position for position, entity in located(entities) if holds_data(entity)]
 
 
 def number_in(entity: Tag, name: str) -> int | None:

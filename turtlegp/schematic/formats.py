@@ -7,7 +7,7 @@ from pathlib import Path
 
 from turtlegp.errors import SchematicError
 from turtlegp.files import read_bytes, write_atomically
-from turtlegp.schematic import litematic, mcedit, sponge, vanilla
+from turtlegp.schematic import bedrock, litematic, mcedit, sponge, vanilla
 from turtlegp.schematic.container import FORMATS, unwrap
 from turtlegp.schematic.contents import Contents
 from turtlegp.schematic.limits import MAX_BYTES, checked_size
@@ -16,7 +16,7 @@ from turtlegp.schematic.versions import data_version, for_version, parse_version
 from turtlegp.text import printable
 from turtlegp.world.structure import Structure
 
-_READERS = (litematic, mcedit, sponge, vanilla)
+_READERS = (bedrock, litematic, mcedit, sponge, vanilla)
 _WRITERS = {".schem": sponge.write, ".nbt": vanilla.write}
 
 _log = logging.getLogger(__package__)

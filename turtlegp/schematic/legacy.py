@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from functools import cache
 
+from turtlegp.rules.tables import VANILLA
 from turtlegp.schematic.templates import Table
 from turtlegp.schematic.versions import FLATTENING
-from turtlegp.rules.tables import VANILLA
 from turtlegp.world.blocks import Block
 
 # The namespace of blocks that a file numbers but does not name.

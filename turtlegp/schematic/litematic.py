@@ -8,16 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.errors import SchematicError
+from turtlegp.schematic.assembly import from_states
 from turtlegp.schematic.contents import (
     CHUNK,
     Contents,
-    assembled,
     compound_palette,
     declared_version,
     from_layers,
     require_in_palette,
 )
-from turtlegp.schematic.entities import cells_with_data
+from turtlegp.schematic.entities import Entity, located
 from turtlegp.schematic.limits import (
     MAX_CELLS,
     MAX_REGIONS,
@@ -101,7 +101,7 @@ def read(root: Tag) -> Contents:
     unpacked = [_cells(r, len(blocks)) for r, blocks in zip(regions, palettes, strict=True)]
 
     palette, cells = [AIR], np.zeros(size, np.uint16)
-    stored: list[Position] = []
+    entities: list[Entity] = []
     for region, blocks, flat in zip(regions, palettes, unpacked, strict=True):
         x, y, z = corner = [region.low[i] - origin[i] for i in range(3)]
         numbers = [0 if block.is_air else len(palette) + i for i, block in enumerate(blocks)]
@@ -109,10 +109,8 @@ def read(root: Tag) -> Contents:
         box = tuple(slice(corner[i], corner[i] + region.size[i]) for i in range(3))
         np.copyto(cells[box], part, where=part > 0)
         palette += blocks
-        stored += [
-            (x + i, y + j, z + k) for i, j, k in cells_with_data(region.tag.get("TileEntities"))
-        ]
-    structure = assembled(palette, cells, stored)
-    return Contents(
-        f"litematic-{version}", structure, declared_version(root, "MinecraftDataVersion")
-    )
+        tiles = located(region.tag.get("TileEntities"))
+        entities += [((x + i, y + j, z + k), tile) for (i, j, k), tile in tiles]
+    saved_in = declared_version(root, "MinecraftDataVersion")
+    structure = from_states(palette, cells, entities, saved_in)
+    return Contents(f"litematic-{version}", structure, saved_in)

@@ -6,16 +6,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.schematic import guard, legacy
-from turtlegp.schematic.completion import completed
+from turtlegp.schematic.assembly import assembled
 from turtlegp.schematic.contents import (
     CHUNK,
     Contents,
-    assembled,
     checked_block,
     from_layers,
     listed,
 )
-from turtlegp.schematic.entities import cells_with_data, located
+from turtlegp.schematic.entities import located
+from turtlegp.schematic.entity_states import with_entity
 from turtlegp.schematic.limits import MAX_STATES, require_at_most, require_length
 from turtlegp.schematic.nbt import Tag
 from turtlegp.schematic.sponge import box_size
@@ -78,10 +78,9 @@ def _add_high_bits(keys: Cells, root: Tag, named: dict[int, str]) -> None:
     if abs(2 * extra.size - keys.size) > 2:
         require_length(2 * extra.size, keys.size, "cells of AddBlocks")
     # WorldEdit puts the even cell in the low nibble; MCEdit and Schematica put it in the high one.
-    if any(name in root for name in ("WEOriginX", "WEOffsetX")):
-        _add_nibbles(keys, extra, even_is_high=False)
-        return
     _add_nibbles(keys, extra, even_is_high=False)
+    if "WEOriginX" in root or "WEOffsetX" in root:
+        return
     if_low = _oddness(keys, named)
     _add_nibbles(keys, extra, even_is_high=True)
     if if_low < _oddness(keys, named):
@@ -130,8 +129,6 @@ def read(root: Tag) -> Contents:
     palette = [AIR] * (max(used, default=0) + 1)
     for key in used:
         palette[key] = _block(key, names)
-    entities = root.get("TileEntities")
-    structure = assembled(palette, from_layers(keys, size), cells_with_data(entities))
-    del keys
-    structure = completed(structure, located(entities))
+    entities = located(root.get("TileEntities"))
+    structure = assembled(palette, from_layers(keys, size), entities, with_entity)
     return Contents("mcedit", structure, notes=_notes(root, list(structure.palette)))

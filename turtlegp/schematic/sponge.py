@@ -8,15 +8,15 @@ from numpy.typing import NDArray
 
 from turtlegp.errors import SchematicError
 from turtlegp.schematic import guard
+from turtlegp.schematic.assembly import from_states
 from turtlegp.schematic.contents import (
     CHUNK,
     Contents,
-    assembled,
     checked_block,
     declared_version,
     from_layers,
 )
-from turtlegp.schematic.entities import cells_with_data
+from turtlegp.schematic.entities import located
 from turtlegp.schematic.limits import (
     MAX_STATES,
     checked_size,
@@ -112,8 +112,11 @@ def read(root: Tag) -> Contents:
     palette, places = _palette(holder["Palette"])
     data = holder.get("Data") or holder["BlockData"]
     cells = from_layers(_cells(data.octets(), places, math.prod(size)), size)
-    stored = cells_with_data(holder.get("BlockEntities", "TileEntities"))
-    return Contents(f"sponge-{version}", assembled(palette, cells, stored), declared_version(root))
+    entities, saved_in = (
+        located(holder.get("BlockEntities", "TileEntities")),
+        declared_version(root),
+    )
+    return Contents(f"sponge-{version}", from_states(palette, cells, entities, saved_in), saved_in)
 
 
 def _as_varints(values: Cells) -> NDArray[np.uint8]:

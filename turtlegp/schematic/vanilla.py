@@ -7,15 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.schematic import guard
+from turtlegp.schematic.assembly import from_states
 from turtlegp.schematic.contents import (
     Contents,
     Indices,
-    assembled,
     compound_palette,
     declared_version,
     require_in_palette,
 )
-from turtlegp.schematic.entities import holds_data
 from turtlegp.schematic.limits import MAX_BYTES, checked_size, damaged, require_at_most
 from turtlegp.schematic.nbt import Tag, packed
 from turtlegp.world.blocks import AIR, Block
@@ -70,12 +69,10 @@ def read(root: Tag) -> Contents:
     positions: list[Position] = [entry["pos"].triple() for entry in irregular]
     states = np.array([entry["state"].integer() for entry in irregular], np.int64)
     _place(cells, np.array(positions, np.int64).reshape(-1, 3), states, len(palette))
-    stored = [
-        position
-        for position, entry in zip(positions, irregular, strict=True)
-        if "nbt" in entry and holds_data(entry["nbt"])
-    ]
-    return Contents("structure", assembled([AIR, *palette], cells, stored), declared_version(root))
+    listing = zip(positions, irregular, strict=True)
+    entities = ((position, entry["nbt"]) for position, entry in listing if "nbt" in entry)
+    saved_in = declared_version(root)
+    return Contents("structure", from_states([AIR, *palette], cells, entities, saved_in), saved_in)
 
 
 class _BlockList:

@@ -1,0 +1,136 @@
+"""`turtlegp inspect`: what a schematic takes, before any planning."""
+
+import csv
+import io
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import click
+
+from turtlegp.cli.shell import command_line
+from turtlegp.cli.targets import target_flags, target_options
+from turtlegp.cli.terminal import json_option, say, say_json
+from turtlegp.schematic.formats import log_notes
+from turtlegp.schematic.loading import changed, open_source, placed
+from turtlegp.schematic.survey import CHEST_SLOTS, Problem, Purchase, Survey
+from turtlegp.text import counted, printable
+
+_PROBLEMS_SHOWN = 12
+# A spreadsheet runs a cell that starts with one of these as a formula.
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def _in_stacks(purchase: Purchase) -> str:
+    stacks, rest = purchase.stacks
+    if not stacks:
+        return ""
+    return f"{stacks:,} x {purchase.item.stack_size}" + (f" + {rest}" if rest else "")
+
+
+def _shopping_lines(survey: Survey) -> Iterator[str]:
+    yield f"Shopping list: {counted(len(survey.purchases), 'item')} in {counted(survey.slots, 'slot')}"
+    rows = [(printable(p.item.name), f"{p.count:,}", _in_stacks(p)) for p in survey.purchases]
+    name_width = min(max((len(name) for name, _, _ in rows), default=0), 56)
+    count_width = max((len(count) for _, count, _ in rows), default=0)
+    for name, count, stacks in rows:
+        yield f"  {name:<{name_width}}  {count:>{count_width}}  {stacks}".rstrip()
+    yield f"That fills {counted(survey.chests, 'chest')} of {CHEST_SLOTS} slots, fuel not included."
+
+
+def _problem_lines(problems: Sequence[Problem], every: bool) -> Iterator[str]:
+    if not problems:
+        yield "A turtle can make every block."
+        return
+    cells = sum(len(problem.positions) for problem in problems)
+    yield f"A turtle cannot make {counted(cells, 'block')} as the schematic has it:"
+    for problem in problems if every else problems[:_PROBLEMS_SHOWN]:
+        positions = problem.positions if every else problem.positions[:1]
+        where = " ".join(f"{x},{y},{z}" for x, y, z in positions)
+        more = ", ..." if len(positions) < len(problem.positions) else ""
+        yield f"  {len(problem.positions):,} x {problem.block} at {where}{more}"
+        instead = f"{problem.placed} is placed" if problem.placed else "it is left out"
+        yield f"      {problem.reason}; {instead}"
+    if not every and len(problems) > _PROBLEMS_SHOWN:
+        yield f"  and {len(problems) - _PROBLEMS_SHOWN:,} more kinds; --all lists them"
+
+
+def _as_json(survey: Survey, every: bool) -> dict[str, object]:
+    return {
+        "size": survey.size,
+        "blocks": survey.blocks,
+        "materials": {purchase.item.name: purchase.count for purchase in survey.purchases},
+        "slots": survey.slots,
+        "chests": survey.chests,
+        "unbuildable": [
+            {
+                "block": problem.block,
+                "count": len(problem.positions),
+                "reason": problem.reason,
+                "placed": problem.placed,
+                "positions": problem.positions if every else problem.positions[:1],
+            }
+            for problem in survey.problems
+        ],
+    }
+
+
+def _as_csv(purchases: Iterable[Purchase]) -> list[str]:
+    table = io.StringIO()
+    writer = csv.writer(table, lineterminator="\n")
+    writer.writerow(["item", "count", "stack_size", "full_stacks", "remainder", "slots"])
+    for purchase in purchases:
+        name = printable(purchase.item.name)
+        name = f"'{name}" if name.startswith(_FORMULA_STARTS) else name
+        # Where the list separator is a semicolon, a spreadsheet would start a new cell there.
+        name = name.replace(";", r"\x3b")
+        writer.writerow(
+            [name, purchase.count, purchase.item.stack_size, *purchase.stacks, purchase.slots]
+        )
+    return table.getvalue().splitlines()
+
+
+@click.command("inspect")
+@click.argument("target")
+@target_options
+@click.option("--fluids", is_flag=True, help="Count buckets for water and lava sources.")
+@click.option("--all", "every", is_flag=True, help="List every block that cannot be built.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print the shopping list as CSV.")
+@json_option
+def command(
+    target: str, fluids: bool, every: bool, as_csv: bool, as_json: bool, **changes: Any
+) -> None:
+    """Show a schematic's size, its shopping list, and what a turtle cannot build.
+
+    TARGET is a .schem, .schematic, .litematic, .nbt or .mcstructure file. Positions are x,y,z
+    from the turtle's home: ahead, up and to its right.
+
+    \b
+    Examples:
+      turtlegp inspect house.schem
+      turtlegp inspect house.schem --replace oak_log=spruce_log --skip water
+      turtlegp inspect house.litematic --csv > shopping.csv
+    """
+    if as_csv and as_json:
+        raise click.UsageError("choose one of --csv and --json")
+    contents = open_source(target, changes["minecraft"])
+    on_site = placed(target, contents, changed(contents.structure, **changes))
+    log_notes(contents)
+    survey = Survey.of(on_site, fluids=fluids)
+    if as_csv:
+        say(*_as_csv(survey.purchases))
+    elif as_json:
+        source = {"format": contents.format, "declared_size": contents.structure.size}
+        say_json(_as_json(survey, every) | source | {"notes": contents.notes})
+    else:
+        x, y, z = survey.size
+        flags = target_flags(changes) + (["--fluids"] if fluids else [])
+        say(
+            f"{on_site.name} ({contents.format}): {counted(survey.blocks, 'block')}",
+            f"Size: {x} ahead (x), {y} high (y), {z} to the right (z)",
+            "",
+            *_shopping_lines(survey),
+            "",
+            *_problem_lines(survey.problems, every),
+            "",
+            f"Next, try it on the emulator: {command_line('build', target, *flags, '--emulator')}",
+        )
