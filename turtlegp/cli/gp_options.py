@@ -7,10 +7,9 @@ from typing import Any, TypeVar
 
 import click
 
-from turtlegp import thesis
+from turtlegp import gp, thesis
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution import Checkpoint
-from turtlegp.gp import settings as gp
 from turtlegp.thesis.relevance import needs_of, unused
 from turtlegp.thesis.settings import CHOICES
 
@@ -32,7 +31,7 @@ GP_OPTION_NAMES = ("checkpoint", "resume", *_SETTING_NAMES)
 _HELP = {
     "islands": "populations that evolve side by side.",
     "population": "programs in a population.",
-    "patience": "fruitless attempts before gp stops, or a hill climber or annealer restarts.",
+    "patience": "evaluations without a gain before gp, once exact, stops, or a climber restarts.",
     "without": f"switch off one of {', '.join(gp.INGREDIENTS)}. May be repeated.",
     "strategy": "a population, or one program and its mutants.",
     "generations": "stop after this many. With no other limit, 1000.",
@@ -78,7 +77,7 @@ def gp_options(command: _Command) -> _Command:
         command = _setting_option(name)(command)
     resume = click.option("--resume", is_flag=True, help="Continue the run in --checkpoint.")
     checkpoint = click.option(
-        "--checkpoint", type=_FILE, help="gp, thesis: save the run here every 10 s and at its end."
+        "--checkpoint", type=_FILE, help="Save the search here every 10 s and at its end."
     )
     return checkpoint(resume(command))
 
@@ -91,8 +90,8 @@ def search_settings(
     Raises:
         click.UsageError: If a flag is out of range, or would have no effect.
     """
-    if method not in _SETTINGS and (options.get("checkpoint") or options.get("resume")):
-        raise click.UsageError("--checkpoint and --resume need --method gp or --method thesis")
+    if method == "auto" and options.get("checkpoint"):
+        raise click.UsageError("--checkpoint keeps one search; add --method gp, thesis or route")
     searching = "gp" if method == "auto" else method
     given = {name: options[name] for name in _SETTING_NAMES if options.get(name) not in (None, ())}
     for name in given:

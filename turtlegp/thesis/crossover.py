@@ -82,7 +82,7 @@ def two_point(rng: Stream, first: Genome, second: Genome) -> Genome:
 
 
 @allocating_kernel
-def uniform(rng: Stream, first: Genome, second: Genome) -> Genome:
+def uniform_mix(rng: Stream, first: Genome, second: Genome) -> Genome:
     """Take each node from either parent, and whole subtrees where their shapes part."""
     child, length = np.empty(len(first) + len(second), np.int32), 0
     places = _common_region(first, second)

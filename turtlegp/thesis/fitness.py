@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import allocating_kernel, kernel
 from turtlegp.program.vm import HALTED, Machine, execute
-from turtlegp.thesis.genome import Genome, depth_of, subtree_end
+from turtlegp.thesis.genome import Genome, depth_of, tree_starts
 from turtlegp.thesis.lowering import lower
 from turtlegp.world.simulator import ITEM_MASK, World
 from turtlegp.world.structure import Cells
@@ -13,7 +13,7 @@ from turtlegp.world.structure import Cells
 
 @kernel
 def _dice(built: Cells, wanted: Cells) -> float:
-    """The Sørensen-Dice index of two flat arrays of cells. A block of the wrong item is no match."""
+    """The Sørensen-Dice index of two flat arrays of cells. A wrong item is no match."""
     # Narrow counters let the loop take many cells at once.
     matches = blocks = np.int32(0)
     for at in range(len(wanted)):
@@ -26,37 +26,34 @@ def _dice(built: Cells, wanted: Cells) -> float:
 @allocating_kernel
 def measure(
     forest: Genome,
-    count: int,
     wanted: Cells,
     world: World,
     machine: Machine,
     max_depth: int,
+    softener: float,
     step_budget: int,
-) -> tuple[NDArray[np.float64], NDArray[np.int64]]:
-    """The Dice index and the depth of `count` trees laid end to end.
+) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """The score and the Dice index of each of some trees laid end to end, run in an empty world.
 
-    The index is `-inf` for a tree that is too deep, or does not halt within the budget.
+    The score is the index less a share that grows with depth. It is `-inf`, and the index 0, for a
+    tree that is too deep or does not halt within the budget.
     """
-    dice, depths = np.full(count, -np.inf), np.empty(count, np.int64)
+    starts = tree_starts(forest)
+    scores, dice = np.full(len(starts) - 1, -np.inf), np.zeros(len(starts) - 1)
     built, due = world.cells.reshape(-1), wanted.reshape(-1)
-    end = 0
-    for index in range(count):
-        start, end = end, subtree_end(forest, end)
-        depths[index] = depth_of(forest[start:end])
-        if depths[index] > max_depth:
+    idle_dice = _dice(built, due)
+    for index in range(len(scores)):
+        genes = forest[starts[index] : starts[index + 1]]
+        depth = depth_of(genes)
+        if depth > max_depth:
             continue
-        code = lower(forest[start:end], depths[index])
-        built.fill(0)
+        code = lower(genes, depth)
         world.turtle.fill(0)
         machine.registers.fill(0)
-        if len(code) and execute(code, machine, world, step_budget)[0] == HALTED:
-            dice[index] = _dice(built, due)
-    return dice, depths
-
-
-def soften(
-    dice: NDArray[np.float64], depths: NDArray[np.int64], max_depth: int, softener: float
-) -> NDArray[np.float64]:
-    """The thesis's score: the Dice index, less a share that grows with depth."""
-    kept = (softener + max_depth - depths) / (softener + max_depth)
-    return np.multiply(dice, kept, out=np.full(dice.shape, -np.inf), where=np.isfinite(dice))
+        ending, _, commands, _ = execute(code, machine, world, step_budget)
+        if len(code) and ending == HALTED:
+            dice[index] = _dice(built, due) if commands else idle_dice
+            scores[index] = dice[index] * (softener + max_depth - depth) / (softener + max_depth)
+        if commands:
+            built.fill(0)
+    return scores, dice

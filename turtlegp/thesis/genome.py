@@ -97,11 +97,20 @@ def depth_of(genes: Genome) -> int:
 
 
 @allocating_kernel
-def distances(forest: Genome, count: int) -> NDArray[np.float64]:
-    """For each two of `count` trees laid end to end, the share of positions at which they differ."""
-    starts = np.zeros(count + 1, np.int64)
-    for index in range(count):
-        starts[index + 1] = subtree_end(forest, starts[index])
+def tree_starts(forest: Genome) -> NDArray[np.int64]:
+    """Where each of some trees laid end to end starts, and where the last one ends."""
+    starts, count = np.zeros(len(forest) + 1, np.int64), 0
+    while starts[count] < len(forest):
+        starts[count + 1] = subtree_end(forest, starts[count])
+        count += 1
+    return starts[: count + 1]
+
+
+@allocating_kernel
+def distances(forest: Genome) -> NDArray[np.float64]:
+    """For each two trees laid end to end, the share of positions at which they differ."""
+    starts = tree_starts(forest)
+    count = len(starts) - 1
     shares = np.zeros((count, count))
     for row in range(count):
         for column in range(row):

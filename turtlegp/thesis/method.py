@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, replace
-from pathlib import Path
 
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution import (
@@ -14,11 +13,9 @@ from turtlegp.evolution import (
     Problem,
     Record,
     Strategy,
+    load_best,
     run,
 )
-from turtlegp.evolution.checkpoint import KIND
-from turtlegp.evolution.storage import read_state, reading
-from turtlegp.evolution.strategy import Genome
 from turtlegp.search import Budget, OnProgress, Progress, Solution
 from turtlegp.thesis.settings import DEFAULT_GENERATIONS, Settings
 from turtlegp.world.commands import Item
@@ -59,10 +56,17 @@ def search(
     building = Building(cells, items, settings)
     strategy = _strategy(building.problem(), settings)
     building.warm_up()
+    budget = _limited(budget or Budget(), settings)
+
+    def report(record: Record) -> None:
+        if on_progress:
+            spent = record.evaluations / budget.evaluations if budget.evaluations else 0.0
+            on_progress(replace(_progress(record), spent=spent))
+
     result = run(
         strategy,
-        _limited(budget or Budget(), settings),
-        on_step=(lambda record: on_progress(_progress(record))) if on_progress else None,
+        budget,
+        on_step=report,
         checkpoint=checkpoint and _identified(checkpoint, cells, items, settings),
     )
     return Solution(
@@ -73,8 +77,8 @@ def search(
     )
 
 
-def _strategy(problem: Problem[Genome], settings: Settings) -> Strategy[Genome]:
-    seeds = [_best_of(path, problem) for path in settings.start_from]
+def _strategy(problem: Problem[bytes], settings: Settings) -> Strategy[bytes]:
+    seeds = [load_best(path, problem) for path in settings.start_from]
     if settings.strategy == "hill-climbing":
         return HillClimbing(problem, patience=settings.patience, seeds=seeds)
     if settings.strategy == "annealing":
@@ -86,12 +90,6 @@ def _strategy(problem: Problem[Genome], settings: Settings) -> Strategy[Genome]:
             seeds=seeds,
         )
     return Evolution(problem, settings.scheme(), seeds=seeds)
-
-
-def _best_of(checkpoint: Path, problem: Problem[Genome]) -> Genome:
-    state = read_state(Path(checkpoint), KIND)
-    with reading(checkpoint, KIND):
-        return problem.decode(state["strategy"]["best"]["genome"])
 
 
 def _limited(budget: Budget, settings: Settings) -> Budget:

@@ -130,7 +130,6 @@ class Settings:
             niche_radius=self.niche_radius,
             restart=self.restart_at_zero,
             crossover_rate=self.crossover_rate,
-            mutation_rate=1.0,  # Every child is offered both mutations, which have their own rates.
         ).scheme()
         return replace(scheme, scaling=self._proportionate_weights) if proportionate else scheme
 

@@ -1,0 +1,25 @@
+"""Writing CSV in which text stays text."""
+
+import csv
+import io
+from collections.abc import Iterable, Sequence
+
+from turtlegp.text import printable
+
+
+def as_cell(text: str) -> str:
+    """Keep a spreadsheet from taking a name for a formula."""
+    return ("'" if text.startswith(("=", "+", "-", "@")) else "") + printable(text)
+
+
+def csv_text(rows: Iterable[Sequence[object]]) -> str:
+    """Rows as CSV, with fractions to six places."""
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(map(_written, row) for row in rows)
+    return buffer.getvalue()
+
+
+def _written(value: object) -> object:
+    if isinstance(value, float):
+        return f"{value:.6f}"
+    return as_cell(value) if isinstance(value, str) else value
