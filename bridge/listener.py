@@ -48,6 +48,11 @@ class Listener:
         if self.timeout is not None and not self.timeout > 0:
             raise BridgeError(f"the timeout must be more than 0 seconds, not {self.timeout}")
 
+    def check(self) -> None:
+        """Fail now, and not after a long search, if the port or the certificate is unusable."""
+        self.tls()
+        self.bind().close()
+
     def bind(self, earlier_port: int = 0) -> socket.socket:
         """Start listening. If any port will do, the one that a turtle already knows comes first."""
         if self.port == 0 and earlier_port:

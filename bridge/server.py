@@ -27,7 +27,8 @@ MAX_CONNECTIONS = 64
 _HELLO_SECONDS = 30
 _PING_SECONDS = 20
 _PONG_SECONDS = 60
-_IDLE_SECONDS = 0.1
+_HOLD_SECONDS = 1
+_RETRY_SECONDS = 0.02
 
 # Returns a content type and a text.
 Page = Callable[[], tuple[str, str]]
@@ -140,11 +141,9 @@ class Server:
                 # Once it has said hello, a turtle may be silent for as long as the game is paused.
                 async with asyncio.timeout(None if peer.ticket else _HELLO_SECONDS):
                     frame = await connection.recv()
-                reply = self._answer(peer, protocol.decode(frame))
+                reply = await self._answer_when_ready(peer, protocol.decode(frame))
                 if reply is None:
                     return
-                if reply.type == "wait":
-                    await asyncio.sleep(_IDLE_SECONDS)
                 await connection.send(protocol.encode(reply))
                 if reply.type == "bye":
                     return
@@ -152,6 +151,15 @@ class Server:
             self._complain(f"a client: {error}")
             await connection.send(protocol.encode(Message("refusal", {"reason": str(error)})))
             await connection.close(CloseCode.POLICY_VIOLATION)
+
+    async def _answer_when_ready(self, peer: Peer, request: Message) -> Message | None:
+        """Hold a `wait` back for a while, so that an idle turtle hears of new work at once."""
+        for _ in range(round(_HOLD_SECONDS / _RETRY_SECONDS)):
+            reply = self._answer(peer, request)
+            if reply is None or reply.type != "wait":
+                break
+            await asyncio.sleep(_RETRY_SECONDS)
+        return reply
 
     def _answer(self, peer: Peer, request: Message) -> Message | None:
         with self.changed:

@@ -5,22 +5,15 @@ local download = require("client.download")
 local workplace = require("client.workplace")
 
 local REPORT_SECONDS = 0.5
-local IDLE_SECONDS = 1
 local FIRST_DELAY, LONGEST_DELAY = 0.5, 15
 -- With no job under way, there is nothing to lose by giving up.
 local IDLE_ATTEMPTS = 4
-
-local function never() return false end
 
 --- Ask for a task. Returns true if there will be none.
 local function fetch_task(link, worker)
     workplace.clear_task()
     local reply = link:request({ type = "next", free = math.min(fs.getFreeSpace("/"), 2 ^ 30) })
-    if reply.type == "task" then
-        worker:accept(reply, download(link, reply))
-    elseif reply.type == "wait" then
-        clock.pause(IDLE_SECONDS, never)
-    end
+    if reply.type == "task" then worker:accept(reply, download(link, reply)) end
     return reply.type == "bye"
 end
 

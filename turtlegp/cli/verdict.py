@@ -1,17 +1,20 @@
 """The end of a command that verifies: the summary, the next command and the exit code."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 
 import click
 
-from turtlegp.cli.terminal import EXIT_DIFFERS, say, say_json, shell_word
+from turtlegp.bridge.emulator import Turtle
+from turtlegp.cli.summary import command_line
+from turtlegp.cli.terminal import EXIT_DIFFERS, say, say_json
 from turtlegp.cli.workspace import Workspace
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Difference, Verification
 from turtlegp.text import counted
 
 _MOST_LISTED = 20
+_COUNTERS = "moves", "turns", "places", "digs", "fuel", "ticks"
 
 
 def conclude(
@@ -20,20 +23,24 @@ def conclude(
     workspace: Workspace,
     *,
     as_json: bool,
-    extra: Mapping[str, object] | None = None,
+    turtle: Turtle | None = None,
 ) -> None:
     """Rewrite the report, print the result, and exit with 3 if the build differs.
 
     A survey cannot see into a sealed room, so cells that it leaves unseen are no failure. Cells
-    that a build leaves unseen are: the turtle looks at every block that it places.
+    that a build leaves unseen are: the turtle looks at every cell that it places into.
+
+    Args:
+        turtle: The emulated turtle, whose counts of actions go into the JSON.
     """
     workspace.write_report(plan, verification)
     if as_json:
         paths = {"plan": str(workspace.plan_path), "report": str(workspace.report_path)}
-        say_json({**verification.to_json(), **paths, **(extra or {})})
+        counts = turtle and {name: getattr(turtle.counters, name) for name in _COUNTERS}
+        say_json({**verification.to_json(), **paths, "emulator": counts})
     else:
         say(*_summary(plan, verification), "", *_next_step(verification, workspace))
-    if verification.differs or (verification.unseen and not verification.now):
+    if verification.differs or (verification.unaccounted and not verification.now):
         click.get_current_context().exit(EXIT_DIFFERS)
 
 
@@ -57,7 +64,12 @@ def _summary(plan: Plan, verification: Verification) -> Iterator[str]:
         yield "As predicted, and so no fault:"
         for reason, count in reasons.most_common():
             yield f"  {counted(count, 'block')}: {reason}"
-    if unexplained := sorted(unseen - {short.position for short in plan.shortfalls}):
+    if halves := verification.unseen_halves:
+        yield (
+            f"Not seen: the second half of {len(halves):,} of the doors, beds and tall plants."
+            " Their first halves are right, and the game places both or neither."
+        )
+    if unexplained := sorted({*verification.unaccounted} - {s.position for s in plan.shortfalls}):
         x, y, z = unexplained[0]
         yield f"Never seen, so not known: {counted(len(unexplained), 'block')}, from {x} {y} {z} on."
 
@@ -70,14 +82,14 @@ def _fault_line(fault: Difference) -> str:
 
 
 def _next_step(verification: Verification, workspace: Workspace) -> Iterator[str]:
-    plan = shell_word(workspace.plan_path)
-    flag = " --emulator" if workspace.emulated else ""
+    plan = workspace.plan_path
+    flags = ["--emulator"] if workspace.emulated else []
     yield f"Report: {workspace.report_path}"
     if verification.faults:
-        yield f"Next, put it right: turtlegp repair {plan}{flag}"
+        yield f"Next, put it right: {command_line('repair', plan, *flags)}"
     elif workspace.emulated:
-        yield f"Next, build it in the game: turtlegp build {plan}"
+        yield f"Next, build it in the game: {command_line('build', plan)}"
     elif verification.now:
-        yield f"Next, look at it: turtlegp view {plan}"
+        yield f"Next, look at it: {command_line('view', plan)}"
     else:
-        yield f"Next, at any time, check it again: turtlegp verify {plan}"
+        yield f"Next, at any time, check it again: {command_line('verify', plan)}"

@@ -49,4 +49,4 @@ def command(path: Path, connection: Connection, as_json: bool) -> None:
     if turtle is not None:
         save_world(turtle, workspace.world_path)
     verification = compare(plan, at_placement=at_placement, now=outcome.sightings)
-    conclude(plan, verification, workspace, as_json=as_json)
+    conclude(plan, verification, workspace, as_json=as_json, turtle=turtle)

@@ -3,15 +3,19 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from turtlegp.plan.model import Plan
 from turtlegp.rules.comparison import Verdict, judge
+from turtlegp.rules.directions import OFFSETS
 from turtlegp.rules.families import family_of
-from turtlegp.schematic.orientation import turned
+from turtlegp.rules.limits import partner_side
+from turtlegp.schematic.geometry import rotated
 from turtlegp.world.blocks import Block
+from turtlegp.world.site import HOME
 from turtlegp.world.structure import Position, Structure
 
 __all__ = ["Difference", "Sightings", "Verification", "compare"]
@@ -56,6 +60,8 @@ class Verification:
         differences: Those that differ, and blocks seen where the target has air.
         unseen: The target's blocks whose cells the turtle never looked at.
         unseen_shortfalls: How many cells that the plan expects to differ were not looked at.
+        unseen_halves: Those of `unseen` that are the second cell of a door, a bed or a tall
+            plant whose first cell was seen to be correct.
         seen_now: How many of the target's blocks a survey judged.
         seen_at_placement: How many are known only from when they were placed.
         quarter_turns: The right turns from east to the way that the turtle faced at home.
@@ -69,6 +75,7 @@ class Verification:
     differences: tuple[Difference, ...] = field(repr=False)
     unseen: tuple[Position, ...] = field(repr=False)
     unseen_shortfalls: int
+    unseen_halves: frozenset[Position] = field(repr=False)
     seen_now: int
     seen_at_placement: int
     quarter_turns: int
@@ -97,6 +104,11 @@ class Verification:
     def exact(self) -> bool:
         """Whether every block was seen, and nothing differs."""
         return not (self.differs or self.unseen)
+
+    @property
+    def unaccounted(self) -> tuple[Position, ...]:
+        """The `unseen` blocks, but for `unseen_halves`."""
+        return tuple(position for position in self.unseen if position not in self.unseen_halves)
 
     def __str__(self) -> str:
         others = [
@@ -164,6 +176,7 @@ def compare(
             short.position not in found and judge(short.wanted, short.placed) != Verdict.CORRECT
             for short in plan.shortfalls
         ),
+        unseen_halves=_unseen_halves(area, found),
         seen_now=seen_now,
         seen_at_placement=len(blocks) - len(unseen) - seen_now,
         quarter_turns=survey_turns,
@@ -196,15 +209,30 @@ def _fits(expected: Structure, sightings: Sightings) -> list[int]:
         sum(
             count
             for (number, block), count in pairs.items()
-            if judge(expected.palette[number], turned(block, -turns % 4)) == Verdict.CORRECT
+            if judge(expected.palette[number], _unturned(block, turns)) == Verdict.CORRECT
         )
         for turns in range(4)
     ]
 
 
+@lru_cache(maxsize=1 << 16)
+def _unturned(block: Block, turns: int) -> Block:
+    """A block of the world, as it is to a turtle that faces `turns` right turns from east."""
+    return rotated(Structure.from_blocks({HOME: block}), -turns)[HOME]
+
+
 def _turned_back(sightings: Sightings, turns: int) -> dict[Position, Block]:
-    blocks = {block: turned(block, -turns % 4) for block in set(sightings.values())}
-    return {position: blocks[block] for position, block in sightings.items()}
+    return {position: _unturned(block, turns) for position, block in sightings.items()}
+
+
+def _unseen_halves(area: Structure, found: Sightings) -> frozenset[Position]:
+    sides = {block: partner_side(block) for block in set(found.values())}
+    halves = set()
+    for (x, y, z), block in found.items():
+        if (side := sides[block]) is not None and judge(area[x, y, z], block) == Verdict.CORRECT:
+            dx, dy, dz = OFFSETS[side]
+            halves.add((x + dx, y + dy, z + dz))
+    return frozenset(halves - found.keys())
 
 
 def _differences(plan: Plan, found: Sightings, now: Sightings) -> tuple[Difference, ...]:
