@@ -1,0 +1,23 @@
+"""An emulated turtle: real Lua on a virtual clock, in a world of its own.
+
+It shares no code with the simulator or the block rules, so that it can catch their mistakes.
+"""
+
+from turtlegp.bridge.emulator.computer import Ending
+from turtlegp.bridge.emulator.faults import Moment, Step
+from turtlegp.bridge.emulator.settings import Settings
+from turtlegp.bridge.emulator.stocking import stock, stocked_turtle
+from turtlegp.bridge.emulator.storage import load_world, save_world
+from turtlegp.bridge.emulator.turtle import Turtle
+
+__all__ = [
+    "Ending",
+    "Moment",
+    "Settings",
+    "Step",
+    "Turtle",
+    "load_world",
+    "save_world",
+    "stock",
+    "stocked_turtle",
+]

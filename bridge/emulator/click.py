@@ -1,0 +1,60 @@
+"""One right click by a player who holds a block."""
+
+from dataclasses import dataclass
+
+from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, Cell, beside, clockwise
+from turtlegp.bridge.emulator.grid import Grid
+from turtlegp.bridge.emulator.items import item_for
+from turtlegp.bridge.emulator.states import State
+
+
+@dataclass
+class Click:
+    """A click on the `face` of the block in `clicked`. Side faces are hit in their lower half.
+
+    Attributes:
+        yaw: The compass direction that the player faces, even when he looks up or down.
+        replacing: Whether the new block takes the place of the clicked one.
+        cell: Where the new block goes.
+    """
+
+    grid: Grid
+    item: str
+    clicked: Cell
+    face: str
+    yaw: str
+
+    def __post_init__(self) -> None:
+        # The game asks the clicked block before it knows the answer, and assumes a yes meanwhile.
+        self.replacing = True
+        self.replacing = self.can_replace(self.grid[self.clicked])
+        self.cell = self.clicked if self.replacing else beside(self.clicked, self.face)
+
+    @property
+    def look(self) -> str:
+        """The way that the player looks, which is straight at the face."""
+        return OPPOSITE[self.face]
+
+    def nearest_directions(self) -> list[str]:
+        """All six directions, from the one nearest to the player's gaze to the farthest."""
+        # Ties are broken by rounding in the game's table of sines, so the compass matters.
+        right = clockwise(self.yaw)
+        if AXIS[self.look] == "y":
+            nearest = [self.look, self.yaw, right]
+        elif self.yaw in ("north", "east"):
+            nearest = [self.yaw, right, "down"]
+        else:
+            nearest = [self.yaw, "down", right]
+        return nearest + [OPPOSITE[direction] for direction in reversed(nearest)]
+
+    def can_replace(self, block: State) -> bool:
+        """Whether the held item may go into a cell that holds this block."""
+        kind = block.kind
+        if item_for(block.name) != self.item:
+            return kind.replaceable and block["layers"] in ("", "1")
+        if kind.shape == "slab" and block["type"] != "double":
+            onto_open_half = (self.face == "up") == (block["type"] == "bottom")
+            return onto_open_half or not self.replacing
+        if kind.stacks and int(block[kind.stacks[0]] or 1) < kind.stacks[1]:
+            return block.name != "minecraft:snow" or self.face == "up" or not self.replacing
+        return kind.holder == "vine"

@@ -1,0 +1,119 @@
+"""The functions through which the ROM reaches the emulated hardware."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from turtlegp.bridge.emulator.details import item_details
+from turtlegp.bridge.emulator.disk import tidy
+from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.refusal import Refusal
+from turtlegp.bridge.emulator.tasks import ORIGIN, Tasks
+
+if TYPE_CHECKING:
+    from turtlegp.bridge.emulator.computer import Computer
+
+
+def natives_of(computer: Computer) -> dict[str, Any]:
+    """Everything that rom/start.lua is given."""
+    settings, scheduler = computer.settings, computer.scheduler
+    screen, network = computer.screen, computer.network
+    return {
+        "computer_id": settings.computer_id,
+        "is_turtle": not settings.command_computer,
+        "has_http": settings.http,
+        "prompt": computer.reach_prompt,
+        "power_off": computer.shut_down,
+        "ticks": lambda: scheduler.now,
+        "real_time": time.time,
+        "queue_event": scheduler.queue_event,
+        "start_timer": scheduler.start_timer,
+        "cancel_timer": scheduler.cancel_timer,
+        "screen_size": lambda: (screen.width, screen.height),
+        "cursor": lambda: (screen.column, screen.row),
+        "move_cursor": screen.move_cursor,
+        "write_text": screen.write,
+        "scroll": screen.scroll,
+        "clear": screen.clear,
+        "clear_line": screen.clear_line,
+        "is_open": network.is_open,
+        "close_socket": network.close,
+        "check_room": _refusable(computer, network.check_room),
+        "request": _refusable(computer, network.request),
+        "open_socket": _refusable(computer, network.open),
+        "send": _refusable(computer, network.send),
+        **_disk_natives(computer),
+        **_body_natives(computer),
+    }
+
+
+def _refusable(computer: Computer, function: Callable[..., Any]) -> Callable[..., tuple[Any, Any]]:
+    """Make a function answer as `pcall` does, and do nothing once the power is off."""
+
+    def call(*arguments: Any) -> tuple[Any, Any]:
+        try:
+            return (True, function(*arguments)) if computer.is_on else (None, None)
+        except Refusal as refusal:
+            return False, str(refusal)
+
+    return call
+
+
+def _disk_natives(computer: Computer) -> dict[str, Any]:
+    disk = computer.disk
+
+    def changing(name: str, change: Callable[..., None]) -> Callable[..., None]:
+        def call(*arguments: Any) -> None:
+            if computer.survives_write(name):
+                change(*arguments)
+
+        return call
+
+    def write_at(path: str, offset: int, text: str) -> None:
+        is_whole = computer.survives_write("write")
+        disk.write_at(path, offset, text if is_whole else text[: len(text) // 2])
+
+    refusable: dict[str, Callable[..., Any]] = {
+        "names": disk.names,
+        "size": disk.size,
+        "read": disk.read,
+        "write_at": write_at,
+        "create": changing("open", lambda path: disk.write(path, "")),
+        "make_folder": changing("makeDir", disk.make_folder),
+        "delete": changing("delete", disk.delete),
+        "move": changing("move", disk.move),
+        "copy": changing("copy", disk.copy),
+    }
+    return {
+        "tidy": tidy,
+        "exists": disk.exists,
+        "is_folder": disk.is_folder,
+        "disk_space": lambda: (max(disk.capacity - disk.used, 0), disk.capacity),
+        **{name: _refusable(computer, function) for name, function in refusable.items()},
+    }
+
+
+def _body_natives(computer: Computer) -> dict[str, Any]:
+    body, settings, scheduler = computer.body, computer.settings, computer.scheduler
+    tasks = Tasks(body, settings)
+
+    def count_and_limit(slot: int) -> tuple[int, int]:
+        stack = body.inventory.slots[slot]
+        return (stack.size, stack_size(stack.name)) if stack else (0, 64)
+
+    def tank() -> tuple[object, object]:
+        unlimited = ("unlimited", "unlimited")
+        return unlimited if settings.unlimited_fuel else (body.fuel, settings.fuel_limit)
+
+    return {
+        "command": scheduler.queue_command,
+        "task": lambda name, *arguments: scheduler.queue_task(getattr(tasks, name), *arguments),
+        "peripheral_type": tasks.peripheral_type,
+        "selected": lambda: body.selected,
+        "count_and_limit": count_and_limit,
+        "item": lambda slot: item_details(body.inventory.slots[slot]),
+        "tank": tank,
+        "position": lambda: tuple(map(sum, zip(ORIGIN, body.cell, strict=True))),
+    }

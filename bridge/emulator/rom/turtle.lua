@@ -1,0 +1,81 @@
+--- The `turtle` API. Its commands go to body.py.
+
+local globals, kit = ...
+local native, expect, await = kit.native, kit.expect, kit.await
+if not native.is_turtle then return end
+
+local function command(...)
+    local number = native.command(...)
+    if not number then return false, "Too many ongoing turtle commands" end
+    return await("turtle_response", number)
+end
+
+local function slot_index(slot)
+    slot = math.floor(expect(1, slot, "number"))
+    if slot < 1 or slot > 16 then error("Slot number " .. slot .. " out of range", 3) end
+    return slot - 1
+end
+
+local function slot_or_selected(slot)
+    return slot == nil and native.selected() or slot_index(slot)
+end
+
+local function item_count(index, count)
+    count = math.floor(expect(index, count, "number", "nil") or 64)
+    if count < 0 or count > 64 then error("Item count " .. count .. " out of range", 3) end
+    return count
+end
+
+local turtle = {}
+globals.turtle = turtle
+
+local function directed(name, method, way)
+    turtle[name] = function() return command(name, method, way) end
+end
+
+for name, way in pairs({ forward = "front", back = "back", up = "top", down = "bottom" }) do
+    directed(name, "move", way)
+end
+
+for suffix, way in pairs({ Left = "left", Right = "right" }) do
+    directed("turn" .. suffix, "turn", way)
+    directed("equip" .. suffix, "equip", way)
+end
+
+for suffix, way in pairs({ [""] = "front", Up = "top", Down = "bottom" }) do
+    for _, method in ipairs({ "place", "dig", "detect", "inspect", "compare" }) do
+        directed(method .. suffix, method, way)
+    end
+    for _, method in ipairs({ "suck", "drop" }) do
+        local name = method .. suffix
+        turtle[name] = function(count) return command(name, method, way, item_count(1, count)) end
+    end
+end
+
+function turtle.select(slot) return command("select", "select", slot_index(slot)) end
+function turtle.compareTo(slot) return command("compareTo", "compare_to", slot_index(slot)) end
+
+function turtle.transferTo(slot, count)
+    return command("transferTo", "transfer_to", slot_index(slot), item_count(2, count))
+end
+
+function turtle.refuel(count)
+    count = math.floor(expect(1, count, "number", "nil") or 64)
+    if count < 0 then error("Refuel count " .. count .. " out of range", 2) end
+    return command("refuel", "refuel", count)
+end
+
+function turtle.getSelectedSlot() return native.selected() + 1 end
+function turtle.getItemCount(slot) return (native.count_and_limit(slot_or_selected(slot))) end
+function turtle.getFuelLevel() return (native.tank()) end
+function turtle.getFuelLimit() return (select(2, native.tank())) end
+
+function turtle.getItemSpace(slot)
+    local count, limit = native.count_and_limit(slot_or_selected(slot))
+    return limit - count
+end
+
+function turtle.getItemDetail(slot, detailed)
+    if detailed then return kit.task("own_item", slot_or_selected(slot)) end
+    return native.table(native.item(slot_or_selected(slot)))
+end

@@ -1,0 +1,96 @@
+"""An emulated turtle and its world as a JSON file, as the game would save them."""
+
+import json
+from collections import defaultdict
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from turtlegp.bridge.emulator.geometry import Cell
+from turtlegp.bridge.emulator.inventory import Inventory, Stack
+from turtlegp.bridge.emulator.settings import Settings
+from turtlegp.bridge.emulator.states import state
+from turtlegp.bridge.emulator.turtle import Turtle
+from turtlegp.errors import BridgeError, TurtleGPError
+from turtlegp.files import read_bytes, write_atomically
+from turtlegp.world.blocks import Block
+
+_FORMAT, _VERSION = "turtlegp-emulated-world", 1
+_LARGEST_FILE = 256 << 20
+
+
+def save_world(turtle: Turtle, path: Path) -> None:
+    """Save everything that outlives a power cut."""
+    body, disk = turtle.computer.body, turtle.disk
+    blocks: defaultdict[str, list[int]] = defaultdict(list)
+    for cell, block in body.world.cells.items():
+        blocks[str(Block.of(block.name, block.properties))] += cell
+    document = {
+        "format": _FORMAT,
+        "version": _VERSION,
+        "settings": asdict(turtle.settings),
+        "cell": body.cell,
+        "heading": body.heading,
+        "fuel": body.fuel,
+        "selected": body.selected,
+        "upgrades": body.upgrades,
+        "slots": body.inventory.slots,
+        "disk": {name: None if disk.is_folder(name) else disk.read(name) for name in disk.paths()},
+        "containers": [[cell, chest.slots] for cell, chest in body.world.containers.items()],
+        "litter": list(body.world.litter.items()),
+        "blocks": blocks,
+    }
+    write_atomically(path, json.dumps(document, separators=(",", ":")))
+
+
+def load_world(path: Path, **changes: Any) -> Turtle:
+    """A saved turtle, switched off and with fresh counters. Keywords change its `Settings`."""
+    data = read_bytes(path, limit=_LARGEST_FILE, error=BridgeError)
+    try:
+        document = json.loads(data)
+        if (document["format"], document["version"]) != (_FORMAT, _VERSION):
+            raise ValueError
+        turtle = Turtle(Settings(**document["settings"] | changes))
+        _restore_turtle(turtle, document)
+        _restore_world(turtle, document)
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, TurtleGPError):
+        raise BridgeError(
+            f"{path} is not an emulated world that this turtlegp can read; delete it and build again"
+        ) from None
+    return turtle
+
+
+def _cell(numbers: list[Any]) -> Cell:
+    x, y, z = map(int, numbers)
+    return x, y, z
+
+
+def _slots(rows: list[Any]) -> list[Stack | None]:
+    return [Stack(str(row[0]), int(row[1]), row[2]) if row else None for row in rows]
+
+
+def _restore_turtle(turtle: Turtle, document: dict[str, Any]) -> None:
+    body = turtle.computer.body
+    body.cell, body.fuel = _cell(document["cell"]), int(document["fuel"])
+    body.heading = Settings(facing=document["heading"]).facing
+    body.selected = range(16).index(document["selected"])
+    body.upgrades = {side: str(document["upgrades"][side]) for side in body.upgrades}
+    body.inventory.slots = _slots([document["slots"][slot] for slot in range(16)])
+    for name, content in document["disk"].items():
+        if content is None:
+            turtle.disk.make_folder(name)
+        else:
+            turtle.disk.write(name, content)
+
+
+def _restore_world(turtle: Turtle, document: dict[str, Any]) -> None:
+    world = turtle.computer.body.world
+    world.cells.clear()
+    for text, numbers in document["blocks"].items():
+        block = Block.parse(text)
+        cells = zip(numbers[0::3], numbers[1::3], numbers[2::3], strict=True)
+        world.cells.update(dict.fromkeys(cells, state(block.name, block.state)))
+    for cell, rows in document["containers"]:
+        world.containers.setdefault(_cell(cell), Inventory(0)).slots = _slots(rows)
+    for cell, counts in document["litter"]:
+        world.litter[_cell(cell)].update({name: int(count) for name, count in counts.items()})
