@@ -1,6 +1,7 @@
 """Finding the functions, loops and branches in a linear program's jumps."""
 
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 
 from turtlegp.codegen.statements import (
     Assign,
@@ -72,7 +73,7 @@ class _Parser:
         """The main program, and each stretch from a label after one `Return` to the next."""
         returns = [at for at, step in enumerate(self.program) if isinstance(step, linear.Return)]
         spans: dict[int | None, tuple[int, int]] = {None: (0, min([*returns, len(self.program)]))}
-        for previous, stop in zip(returns, returns[1:], strict=False):
+        for previous, stop in pairwise(returns):
             if isinstance(entry := self.program[previous + 1], linear.Label):
                 spans[entry.label] = previous + 2, stop
         return spans

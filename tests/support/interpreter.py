@@ -1,4 +1,4 @@
-"""Trees and the turtle as their definitions say, in plain Python, to check the fast ones against."""
+"""Trees and the turtle by their definitions, in plain Python, to check the fast ones against."""
 
 from collections import defaultdict
 

@@ -1,0 +1,106 @@
+"""An isometric picture of a structure, from the south-east, drawn without a browser."""
+
+import io
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageDraw
+
+from turtlegp.report.lighting import face_light
+from turtlegp.report.looks import Grid, Look, Looks
+from turtlegp.report.shapes import CUBE, Box
+from turtlegp.world.structure import Structure
+
+DEFAULT_SIZE = 1200
+
+_LAWN = Look("ground", (128, 98, 68, 255), (141, 184, 104, 255), CUBE)
+_MARGIN = 0.03
+# Drawn this many times larger and then shrunk, for smooth edges.
+_OVERSAMPLING = 2
+# A block's edge rises this many units, and is two units wide and one deep on the ground.
+_RISE = 2.4
+_LIGHT_STEPS = 64
+
+_Point = tuple[float, float]
+
+
+def render_picture(structure: Structure, size: int = DEFAULT_SIZE) -> bytes:
+    """A PNG of a structure on a patch of lawn, `size` pixels on its longer side, else clear."""
+    looks = Looks()
+    grid = np.pad(looks.grid(structure.cropped()), ((2, 2), (1, 0), (2, 2)))
+    grid[:, 0] = len(looks.all)
+    image = _paint(grid, [*looks.all, _LAWN], size * _OVERSAMPLING)
+    image = image.crop(image.getbbox())
+    border = round(size * _MARGIN)
+    scale = (size - 2 * border) / max(image.size)
+    width, height = (max(round(side * scale), 1) for side in image.size)
+    framed = Image.new("RGBA", (width + 2 * border, height + 2 * border))
+    framed.paste(image.resize((width, height), Image.Resampling.LANCZOS), (border, border))
+    framed.save(output := io.BytesIO(), "PNG")
+    return output.getvalue()
+
+
+def _paint(grid: Grid, looks: list[Look], pixels: int) -> Image.Image:
+    """Paint from the back to the front."""
+    at = _visible(grid, looks)
+    x, y, z = at.T
+    across, down = 2.0 * (x - z), x + z - _RISE * y
+    across, down = across - across.min(), down - down.min()
+    extent = across.max() + 4, down.max() + 2 + _RISE
+    # Whole pixels keep the seams even, where the structure is small enough to allow it.
+    unit = pixels / max(extent)
+    unit = float(np.ceil(unit)) if unit > 1 else unit
+    image = Image.new("RGBA", (int(extent[0] * unit) + 3, int(extent[1] * unit) + 3))
+    shades = np.rint(face_light(grid, looks, at) * _LIGHT_STEPS).astype(int)
+    sprite = lru_cache(512 if unit > 20 else None)(
+        lambda number, shade: _sprite(looks[number], shade, unit)
+    )
+    corners = np.rint(np.column_stack([across, down]) * unit).astype(int)
+    numbers = grid[x, y, z]
+    for index in np.argsort(x + y + z, kind="stable").tolist():
+        drawn = sprite(int(numbers[index]), tuple(shades[index].tolist()))
+        image.alpha_composite(drawn, tuple(corners[index].tolist()))
+    return image
+
+
+def _visible(grid: Grid, looks: list[Look]) -> NDArray[np.intp]:
+    """The cells with a side towards the viewer that no solid block, or more of itself, covers."""
+    solid, cubes = np.array([(look.solid, look.boxes == CUBE) for look in looks]).T
+    covered = np.ones(grid.shape, bool)
+    padded = np.pad(grid, (0, 1))
+    for front in padded[1:, :-1, :-1], padded[:-1, 1:, :-1], padded[:-1, :-1, 1:]:
+        covered &= solid[front] | (cubes[front] & (front == grid))
+    return np.argwhere((grid > 0) & ~covered)
+
+
+def _sprite(look: Look, shades: tuple[int, ...], unit: float) -> Image.Image:
+    image = Image.new("RGBA", (int(4 * unit) + 2, int((2 + _RISE) * unit) + 2))
+    draw = ImageDraw.Draw(image)
+    for box in _back_to_front(look.boxes):
+        colours = look.side, look.top, look.side
+        for face, colour, shade in zip(_faces(box, unit), colours, shades, strict=True):
+            fill = [min(part * shade // _LIGHT_STEPS, 255) for part in colour[:3]]
+            edge = [part * 9 // 10 for part in fill] if unit >= 4 else fill
+            draw.polygon(face, (*fill, colour[3]), (*edge, colour[3]))
+    return image
+
+
+def _back_to_front(boxes: tuple[Box, ...]) -> list[Box]:
+    def behind(box: Box, other: Box) -> bool:
+        before = any(box[axis + 3] <= other[axis] for axis in range(3))
+        return before and not any(other[axis + 3] <= box[axis] for axis in range(3))
+
+    return sorted(boxes, key=lambda box: sum(behind(other, box) for other in boxes))
+
+
+def _faces(box: Box, unit: float) -> list[list[_Point]]:
+    """The east, top and south faces, in a sprite's pixels."""
+    x, y, z, x2, y2, z2 = (part / 16 for part in box)
+    east = (x2, y, z), (x2, y2, z), (x2, y2, z2), (x2, y, z2)
+    top = (x, y2, z), (x2, y2, z), (x2, y2, z2), (x, y2, z2)
+    south = (x, y, z2), (x2, y, z2), (x2, y2, z2), (x, y2, z2)
+    return [
+        [(2 * (1 + a - c) * unit, (a + c + _RISE * (1 - b)) * unit) for a, b, c in face]
+        for face in (east, top, south)
+    ]
