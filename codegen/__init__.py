@@ -1,1 +1,5 @@
-"""Linear programs to Lua."""
+"""Plans as Lua for a turtle."""
+
+from turtlegp.codegen.build import emit, emit_parts
+
+__all__ = ["emit", "emit_parts"]

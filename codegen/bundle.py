@@ -6,6 +6,7 @@ from importlib.resources import files
 
 _REQUIRE = re.compile(r'\brequire\("([\w.]+)"\)')
 _COMMENT_OR_BLANK_LINE = re.compile(r"^[ \t]*(?:--.*)?\n", re.MULTILINE)
+_INDENT = re.compile(r"^ +", re.MULTILINE)
 _LONG_BRACKET = re.compile(r"\[=*\[")
 _PLAIN_BYTES = frozenset(range(0x20, 0x7F)) - set(b'"\\')
 
@@ -46,4 +47,7 @@ def _source(name: str) -> str:
     path = files("turtlegp.lua").joinpath(*f"{name.replace('.', '/')}.lua".split("/"))
     text = path.read_text(encoding="utf-8").rstrip() + "\n"
     # Within a long string, a line that looks like a comment is none.
-    return text if _LONG_BRACKET.search(text) else _COMMENT_OR_BLANK_LINE.sub("", text)
+    if _LONG_BRACKET.search(text):
+        return text
+    text = _COMMENT_OR_BLANK_LINE.sub("", text)
+    return _INDENT.sub(lambda spaces: "\t" * (len(spaces[0]) // 4), text)

@@ -6,7 +6,8 @@
 local STEP_X = { [0] = 1, 0, -1, 0 }
 local STEP_Z = { [0] = 0, 1, 0, -1 }
 local TURNS = { turnLeft = 3, turnRight = 1 }
-local SPAN, HEIGHT = 2 ^ 18, 2 ^ 12
+-- Primes, as powers of two would make the keys collide in a table.
+local SPAN, HEIGHT = 262147, 4099
 
 local pose = {}
 
@@ -59,7 +60,7 @@ function pose.key(cell)
     return (cell.y + HEIGHT * cell.z) * SPAN + cell.x
 end
 
---- A cell in words for the player, who has no use for the turtle's axes.
+--- A cell in words for the player.
 function pose.describe(cell)
     return ("%d %d %d (ahead, up, right of home)"):format(cell.x, cell.y, cell.z)
 end

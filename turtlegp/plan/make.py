@@ -7,14 +7,15 @@ import numpy as np
 from turtlegp.errors import PlanError
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import forecast
-from turtlegp.plan.model import Cost, Plan
+from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import schedule_loads
-from turtlegp.program import vm
+from turtlegp.plan.timing import time_build
+from turtlegp.program import linear, vm
 from turtlegp.program.translate import translate
 from turtlegp.search import Solution
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Cells, Structure
+from turtlegp.world.structure import Cells, Position, Structure
 
 _STEP_BUDGET = 500_000_000
 
@@ -23,6 +24,21 @@ def palette_items(target: Target) -> tuple[tuple[Item, ...], Cells]:
     """A target's items, and its buildable cells as 0 or one more than an item's index."""
     blueprint = Blueprint.of(target)
     return blueprint.items, blueprint.cells
+
+
+def run_program(
+    program: linear.Program, size: Position, items: Sequence[Item], existing: Structure | None
+) -> vm.Trace:
+    """The commands that a program gives, where `existing` stands or nothing does.
+
+    Raises:
+        PlanError: If it does not halt.
+    """
+    start = None if existing is None else np.where(existing.cells, np.uint16(len(items) + 1), 0)
+    run = vm.run(program, size, items, step_budget=_STEP_BUDGET, start=start)
+    if not run.halted:
+        raise PlanError(f"the program does not end within {_STEP_BUDGET:,} steps")
+    return run.trace
 
 
 def make_plan(
@@ -44,25 +60,19 @@ def make_plan(
     blueprint = target if isinstance(target, Blueprint) else Blueprint.of(target)
     area = blueprint.target.area
     items = tuple(items or blueprint.items)
-    start = None if existing is None else np.where(existing.cells, np.uint16(len(items) + 1), 0)
-    run = vm.run(
-        translate(solution.program), area.size, items, step_budget=_STEP_BUDGET, start=start
-    )
-    if not run.halted:
-        raise PlanError(f"the program does not end within {_STEP_BUDGET:,} steps")
-    loads = schedule_loads(run.trace, items, solution.stops)
-    done = run.trace["command"][run.trace["ok"]]
-    moves, turns, places, digs, _ = np.histogram(done, [0, 4, 6, 9, 12, 18])[0].tolist()
-    cost = Cost(moves, turns, places, digs, 8 * (moves + turns + places + digs) + places)
-    expected = forecast(run.trace, items, area, existing)
+    trace = run_program(translate(solution.program), area.size, items, existing)
+    loads = schedule_loads(trace, items, solution.stops)
+    start = None if existing is None else existing.cells
+    timing = time_build(trace, items, loads, area.size, start=start, clear=clear)
+    expected = forecast(trace, items, area, existing)
     return Plan(
         target=blueprint.target,
         method=method,
         program=solution.program,
         items=items,
-        loads=tuple(loads),
-        commands=len(run.trace),
-        cost=cost,
+        loads=timing.loads,
+        commands=len(trace),
+        cost=timing.cost,
         expected=expected,
         dice=blueprint.dice(expected),
         shortfalls=blueprint.shortfalls(expected),

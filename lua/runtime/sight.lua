@@ -1,0 +1,34 @@
+--- Looking at blocks, and telling which of them a turtle can pass through.
+
+local INSPECTS = { forward = "inspect", up = "inspectUp", down = "inspectDown" }
+
+local function vanilla(names)
+    local set = {}
+    for name in names:gmatch("%S+") do set["minecraft:" .. name] = true end
+    return set
+end
+
+local FLUIDS = vanilla("water lava bubble_column")
+-- Before 1.20, no tag names the blocks that give way.
+local SOFT = vanilla("grass short_grass tall_grass fern large_fern dead_bush snow vine glow_lichen fire"
+    .. " seagrass tall_seagrass crimson_roots warped_roots nether_sprouts hanging_roots")
+
+local sight = { SIDES = { "forward", "up", "down" } }
+
+--- The table that `inspect` gives for the block on one side, or nil for air.
+function sight.look(side)
+    local found, block = turtle[INSPECTS[side]]()
+    return found and block or nil
+end
+
+--- Whether a block is grass, snow or the like, which vanishes when the turtle moves into it.
+function sight.is_soft(block)
+    if not block or FLUIDS[block.name] then return false end
+    return SOFT[block.name] or block.tags and block.tags["minecraft:replaceable"] or false
+end
+
+function sight.is_solid(block)
+    return block ~= nil and not FLUIDS[block.name] and not sight.is_soft(block)
+end
+
+return sight

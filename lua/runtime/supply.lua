@@ -1,0 +1,191 @@
+--- Keeps the turtle in materials and fuel, leg by leg.
+
+local Chest = require("runtime.chest")
+local Screen = require("runtime.screen")
+local fuel = require("runtime.fuel")
+local inventory = require("runtime.inventory")
+local pose = require("runtime.pose")
+local sight = require("runtime.sight")
+
+-- Moves to spare, for detours and for finding its bearings. They are taken if there, never asked for.
+local RESERVE = 80
+local POLL_SECONDS = 2
+
+local Supply = {}
+Supply.__index = Supply
+
+function Supply.new(job)
+    local later_fuel = 0
+    for _, load in ipairs(job.plan.loads) do later_fuel = later_fuel + load.fuel end
+    local supply = { job = job, leg = 0, needs = {}, moves_left = 0, later_fuel = later_fuel, absent = {} }
+    return setmetatable(supply, Supply)
+end
+
+--- Start on the leg that the program has reached. This is only bookkeeping.
+function Supply:keep_up(commands)
+    local plan = self.job.plan
+    while plan.loads[self.leg + 1] and plan.loads[self.leg + 1].at <= commands do
+        self.leg, self.needs = self.leg + 1, {}
+        local load = plan.loads[self.leg]
+        for index = 1, #load, 2 do self.needs[plan.items[load[index] + 1].name] = load[index + 1] end
+        self.moves_left = load.fuel - pose.distance(self.job.here, pose.HOME)
+        self.later_fuel = self.later_fuel - load.fuel
+    end
+end
+
+--- The fuel that the rest of the leg takes, from home.
+function Supply:fuel_order()
+    local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, pose.HOME)
+    local enough = least > 0 and least + RESERVE or 0
+    return { least = least, enough = enough, wish = enough + self.later_fuel, spared = self.job.materials }
+end
+
+function Supply:lack_of(name)
+    return (self.needs[name] or 0) > 0 and self.needs[name] - inventory.count(name) or 0
+end
+
+--- The items that the turtle has too few of, with the one in hand first.
+function Supply:lacking()
+    local names = {}
+    for _, item in ipairs(self.job.plan.items) do
+        local place = item.name == self.in_hand and 1 or #names + 1
+        if self:lack_of(item.name) > 0 then table.insert(names, place, item.name) end
+    end
+    return names
+end
+
+--- Empty a slot into the chest. Unless `is_urgent`, only one that the leg can do without.
+function Supply:unload(chest, is_urgent)
+    local slot = inventory.find_spare(self.needs, is_urgent and function(name) return name ~= self.in_hand end)
+    if slot and not chest:put(slot) then self.is_chest_full = true end
+    return inventory.find(nil) ~= nil
+end
+
+--- Take up to a stack. Returns how many came, or nil if there is no room for any.
+function Supply:fetch(chest, name, count, is_urgent)
+    if not inventory.find_started(name) and not inventory.find(nil) then
+        if not chest:counts()[name] then return 0 end
+        if not self:unload(chest, is_urgent) then return nil end
+    end
+    local taken = chest:take(name, count)
+    if not taken then self.is_chest_full = true end
+    return taken
+end
+
+--- Take what there is of the leg's needs. Returns the items that the chest is out of.
+function Supply:take_load(chest)
+    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
+    if not chest then return self:lacking() end
+    local missing = {}
+    for _, name in ipairs(self:lacking()) do
+        local taken
+        repeat
+            taken = self:fetch(chest, name, self:lack_of(name), name == self.in_hand and not inventory.find(name))
+        until not taken or taken <= 0 or self:lack_of(name) <= 0
+        -- What finds no slot is fetched on a trip of its own, once it is needed.
+        if self:lack_of(name) > 0 and (taken or self.is_chest_full) then missing[#missing + 1] = name end
+    end
+    return missing
+end
+
+--- The chest ahead. Without one, what the turtle sees instead.
+function Supply:find_chest()
+    local chest = Chest.open("forward")
+    local block = not chest and sight.look("forward")
+    chest = chest or Chest.open("forward")
+    self.job.progress.chest = chest and "chest" or nil
+    return chest, ("Behind my start I see %s, not a chest."):format(block and Screen.short(block.name) or "air")
+end
+
+function Supply:ask_for(missing, where)
+    local list, coal = {}, fuel.coal_for(self:fuel_order().least)
+    if coal > 0 then list[1] = coal .. " coal, as fuel" end
+    for _, name in ipairs(missing) do list[#list + 1] = self:lack_of(name) .. " " .. Screen.short(name) end
+    self.job.screen:ask(where, list)
+end
+
+--- Go home, wait until the turtle has what the rest of the leg takes, and come back.
+function Supply:restock()
+    local job = self.job
+    local is_home = job.pilot:travel(pose.AT_CHEST)
+    while true do
+        job.progress:save()
+        local chest, instead = nil, "The build has walled me in."
+        if is_home then chest, instead = self:find_chest() end
+        self.is_chest_full = false
+        local missing = self:take_load(chest)
+        if job.plan.skip_missing and not self.is_chest_full then
+            self.absent = {}
+            for _, name in ipairs(missing) do self.absent[name] = true end
+            missing = {}
+        end
+        if #missing == 0 and fuel.level() >= self:fuel_order().least then break end
+        self:ask_for(missing, not chest and instead .. " Put in my inventory:"
+            or self.is_chest_full and "The chest is full. Free a slot in it. I still need:"
+            or "Waiting at home. Put in the chest:")
+        sleep(POLL_SECONDS)
+    end
+    job.screen:carry_on()
+    job.progress.loaded = self.leg
+    -- Half the spare fuel may go on surprises before the turtle turns home for more.
+    job.progress.margin = math.floor(math.min(fuel.level() - self:fuel_order().least, RESERVE) / 2)
+    job.progress:save()
+end
+
+--- Take the leg's load, unless that has been done or the turtle carries it all.
+function Supply:begin_leg()
+    local progress, order = self.job.progress, self.job.progress.loaded < self.leg and self:fuel_order()
+    if not order then return end
+    if fuel.level() < order.enough then progress:save() end
+    fuel.fill(order)
+    if #self:lacking() > 0 or fuel.level() < order.least then return self:restock() end
+    progress.loaded, progress.margin = self.leg, 0
+end
+
+--- Go for fuel if surprises have used more than was spare.
+function Supply:check_fuel()
+    if fuel.level() >= self.moves_left + self.job.progress.margin then return end
+    self.job.progress:save()
+    fuel.fill(self:fuel_order())
+    if fuel.level() < self.moves_left + self.job.progress.margin then self:restock() end
+end
+
+--- Have an item to place, going for it if need be. Returns its slot, or nil if it is to be left out.
+function Supply:provide(item)
+    local job = self.job
+    self.in_hand = item.name
+    if not inventory.find(item.name) then
+        local is_out = self.absent[item.name] or job.progress.skipped_items[item.number]
+        if not (job.plan.skip_missing and is_out) then self:restock() end
+    end
+    return inventory.find(item.name)
+end
+
+--- Empty a slot for what a dig will drop, and come back to the same pose.
+function Supply:make_room()
+    local job, start = self.job, self.job.pilot:pose()
+    if self.is_making_room then return end
+    self.is_making_room = true
+    local is_home = job.pilot:travel(pose.AT_CHEST)
+    job.progress:save()
+    while true do
+        local chest = is_home and self:find_chest()
+        while chest and inventory.find_spare(self.needs) and chest:put(inventory.find_spare(self.needs)) do end
+        if inventory.find(nil) or chest and self:unload(chest, true) then break end
+        job.screen:ask("I have no room for what I dig. Take a stack out of " .. (chest and "the chest." or "me."))
+        sleep(POLL_SECONDS)
+    end
+    job.screen:carry_on()
+    if is_home then self:top_up() end
+    job.pilot:return_to(start)
+    job.pilot:face(start.heading)
+    self.is_making_room = false
+end
+
+--- Make up for the fuel of a trip that was not planned, as far as the chest allows.
+function Supply:top_up()
+    local chest = self:find_chest()
+    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count) end)
+end
+
+return Supply
