@@ -22,13 +22,14 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 
 def _in_stacks(purchase: Purchase) -> str:
     stacks, rest = purchase.stacks
-    if not stacks:
+    if not stacks or purchase.item.stack_size == 1:
         return ""
     return f"{stacks:,} x {purchase.item.stack_size}" + (f" + {rest}" if rest else "")
 
 
 def _shopping_lines(survey: Survey) -> Iterator[str]:
-    yield f"Shopping list: {counted(len(survey.purchases), 'item')} in {counted(survey.slots, 'slot')}"
+    kinds, slots = counted(len(survey.purchases), "material"), counted(survey.slots, "slot")
+    yield f"Shopping list: {kinds} in {slots}"
     rows = [(printable(p.item.name), f"{p.count:,}", _in_stacks(p)) for p in survey.purchases]
     name_width = min(max((len(name) for name, _, _ in rows), default=0), 56)
     count_width = max((len(count) for _, count, _ in rows), default=0)
@@ -48,8 +49,8 @@ def _problem_lines(problems: Sequence[Problem], every: bool) -> Iterator[str]:
         where = " ".join(f"{x},{y},{z}" for x, y, z in positions)
         more = ", ..." if len(positions) < len(problem.positions) else ""
         yield f"  {len(problem.positions):,} x {problem.block} at {where}{more}"
-        instead = f"{problem.placed} is placed" if problem.placed else "it is left out"
-        yield f"      {problem.reason}; {instead}"
+        instead = {None: "it is left out", problem.block: "the block is still placed"}
+        yield f"      {problem.reason}; {instead.get(problem.placed, f'it gets {problem.placed}')}"
     if not every and len(problems) > _PROBLEMS_SHOWN:
         yield f"  and {len(problems) - _PROBLEMS_SHOWN:,} more kinds; --all lists them"
 

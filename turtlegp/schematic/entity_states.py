@@ -44,7 +44,7 @@ def _potted(pot: Block, entity: Tag) -> Block:
     item = entity.get("Item")
     if item is None or item.kind > guard.STRING:
         return pot
-    name = item.scalar()
+    name = item.scalar()[:80]
     name = legacy.vanilla_ids().get(int(name), "") if name.isdecimal() else full_name(name)
     if name not in legacy.vanilla_ids().values():
         return pot

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from turtlegp.errors import SchematicError
-from turtlegp.schematic.limits import MAX_DEPTH, MAX_TAGS, damaged, require_at_most
+from turtlegp.schematic.limits import MAX_DEPTH, MAX_FIELDS, MAX_TAGS, damaged, over_limit
 
 ByteOrder = Literal["big", "little"]
 
@@ -110,10 +110,15 @@ class Guard:
         return stop
 
     def _skip_compound(self, at: int, depth: int) -> int:
-        data = self.data
+        data, short, fields = self.data, self._short, 0
         while kind := data[at]:
-            self._count(1)
-            at = self._skip(kind, at + 3 + self._short(data, at + 1)[0], depth)
+            if (fields := fields + 1) > MAX_FIELDS:
+                raise over_limit(MAX_FIELDS, "fields in one tag")
+            at += 3 + short(data, at + 1)[0]
+            width = _NUMBER_WIDTHS.get(kind)
+            at = at + width if width else self._skip(kind, at, depth)
+        if fields:
+            self._count(fields)
         return at + 1
 
     def _skip_list(self, at: int, depth: int) -> int:
@@ -135,4 +140,4 @@ class Guard:
     def _count(self, tags: int) -> None:
         self._tags += tags
         if self._tags > MAX_TAGS and self._checking:
-            require_at_most(self._tags, MAX_TAGS, "tags beside its blocks")
+            raise over_limit(MAX_TAGS, "tags beside its blocks")

@@ -11,7 +11,9 @@ MAX_CELLS = 64_000_000
 MAX_SIDE = 65_535
 MAX_DEPTH = 256
 MAX_TAGS = 1_000_000
+MAX_FIELDS = 100_000
 MAX_STATES = 32_768
+MAX_ENTITIES = 40_000
 MAX_REGIONS = 2_048
 MAX_STATE_LENGTH = 1_024
 
@@ -23,12 +25,15 @@ def damaged(cause: str) -> SchematicError:
     return SchematicError(f"the file is damaged ({cause}); download or save it again")
 
 
+def over_limit(limit: int, things: str) -> SchematicError:
+    """The error for a file that holds too many of something."""
+    return SchematicError(f"the file holds more than the limit of {limit:,} {things}; {SPLIT_IT}")
+
+
 def require_at_most(count: int, limit: int, things: str) -> None:
-    """Refuse a file that holds too many of something."""
+    """Refuse a count that is over its limit."""
     if count > limit:
-        raise SchematicError(
-            f"the file holds more than the limit of {limit:,} {things}; {SPLIT_IT}"
-        )
+        raise over_limit(limit, things)
 
 
 def checked_size(size: Sequence[int]) -> Position:

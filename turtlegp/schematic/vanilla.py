@@ -15,7 +15,13 @@ from turtlegp.schematic.contents import (
     declared_version,
     require_in_palette,
 )
-from turtlegp.schematic.limits import MAX_BYTES, checked_size, damaged, require_at_most
+from turtlegp.schematic.limits import (
+    MAX_BYTES,
+    MAX_ENTITIES,
+    checked_size,
+    damaged,
+    require_at_most,
+)
 from turtlegp.schematic.nbt import Tag, packed
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.structure import Position, Structure
@@ -27,7 +33,6 @@ _LAYOUTS: dict[int, np.dtype[np.void]] = {
     guard.LIST: np.dtype([*_POS, *_STATE, ("end", "u1")]),
     guard.INT: np.dtype([*_STATE, *_POS, ("end", "u1")]),
 }
-_MAX_IRREGULAR = 40_000
 _MAX_WRITTEN = (MAX_BYTES - 6_000_000) // guard.RECORD_WIDTH
 
 
@@ -62,7 +67,7 @@ def read(root: Tag) -> Contents:
             runs[entry.raw()[0]] += entry.raw()
         else:
             irregular.append(entry)
-            require_at_most(len(irregular), _MAX_IRREGULAR, "blocks with data of their own")
+            require_at_most(len(irregular), MAX_ENTITIES, "blocks with data of their own")
     for kind, run in runs.items():
         records = np.frombuffer(run, _LAYOUTS[kind])
         _place(cells, records["pos"], records["state"], len(palette))

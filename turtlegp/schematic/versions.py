@@ -1,6 +1,7 @@
 """Versions of Minecraft since 1.13, and the blocks that were renamed between them."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 
 from turtlegp.errors import SchematicError
@@ -94,9 +95,9 @@ def _from_1_13(block: Block) -> Block:
 
 def for_version(structure: Structure, version: Version, saved_in: int | None = None) -> Structure:
     """Rename the blocks of a structure that was saved under the data version `saved_in`."""
-    changes = [partial(block_for, version)]
+    changes: list[Callable[[Block], Block]] = [partial(block_for, version)]
     if saved_in is not None and FLATTENING <= saved_in <= LAST_OF_1_13:
-        changes.insert(0, partial(_from_1_13))
+        changes.insert(0, _from_1_13)
     for change in changes:
         if any(change(block) != block for block in structure.palette):
             structure = structure.mapped(change)
