@@ -71,8 +71,10 @@ def verify(
         earlier: What `push` returned. It speaks for the cells that are now sealed in, which are
             otherwise `unseen`.
     """
-    from turtlegp.bridge.survey import survey_job
+    from turtlegp.bridge.survey import fuel_for_survey, survey_job
 
+    if emulator is not None:
+        fuel_for_survey(emulator, plan.target.area.size)
     name = session_name("verify", plan_id(plan))
     with make_session(name, listener, emulator, watcher) as session:
         now = session.run(survey_job(plan)).sightings

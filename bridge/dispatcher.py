@@ -137,7 +137,7 @@ class Dispatcher:
         job = (self.replacement if newcomer else None) or self._unfinished
         if newcomer and (self._worker or self.status.computer not in (None, peer.computer)):
             raise ProtocolError(
-                f"turtle {self.status.computer} has this job; restart the host to give it to another"
+                f"turtle {self.status.computer} has this job; restart the host to change turtles"
             )
         if job is None:
             return Message("wait")

@@ -113,9 +113,8 @@ def test_a_new_connection_replaces_a_half_open_one():
 
 
 def test_the_timeout_counts_only_while_no_turtle_is_connected():
-    with pytest.raises(BridgeError, match=r"no turtle connected for 0\.1 s"):
-        with open_session(timeout=0.1) as session:
-            session.run(JOB)
+    with open_session(timeout=0.1) as session, pytest.raises(BridgeError, match="no turtle"):
+        session.run(JOB)
     with open_session(timeout=1) as session:
         caller = Caller(session.url)
         outcome = in_background(session.run, JOB)

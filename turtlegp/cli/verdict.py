@@ -49,10 +49,10 @@ def _summary(plan: Plan, verification: Verification) -> Iterator[str]:
     if verification.now and verification.seen_at_placement:
         yield (
             f"The survey saw {counted(verification.seen_now, 'block')}. Another"
-            f" {verification.seen_at_placement:,}, out of its sight, count as they were when placed."
+            f" {verification.seen_at_placement:,}, out of its sight, count as when placed."
         )
     if faults := verification.faults:
-        yield f"{counted(len(faults), 'fault')}, at x y z (blocks ahead, up and right of the start):"
+        yield f"{counted(len(faults), 'fault')}, at x y z (ahead, up and right of the start):"
         yield from map(_fault_line, faults[:_MOST_LISTED])
         if len(faults) > _MOST_LISTED:
             yield f"  and {len(faults) - _MOST_LISTED:,} more; the report and --json list them all"
@@ -71,7 +71,7 @@ def _summary(plan: Plan, verification: Verification) -> Iterator[str]:
         )
     if unexplained := sorted({*verification.unaccounted} - {s.position for s in plan.shortfalls}):
         x, y, z = unexplained[0]
-        yield f"Never seen, so not known: {counted(len(unexplained), 'block')}, from {x} {y} {z} on."
+        yield f"Never seen: {counted(len(unexplained), 'block')}, the first at {x} {y} {z}."
 
 
 def _fault_line(fault: Difference) -> str:

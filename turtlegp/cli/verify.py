@@ -27,7 +27,7 @@ def command(path: Path, connection: Connection, as_json: bool) -> None:
     """
     from turtlegp.bridge.builds import session_name
     from turtlegp.bridge.emulator import save_world
-    from turtlegp.bridge.survey import survey_job
+    from turtlegp.bridge.survey import fuel_for_survey, survey_coal, survey_job
     from turtlegp.cli.verdict import conclude
     from turtlegp.cli.workspace import Workspace
     from turtlegp.plan.storage import load_plan, looks_like_plan, plan_id
@@ -39,9 +39,12 @@ def command(path: Path, connection: Connection, as_json: bool) -> None:
     workspace = Workspace.of(path, emulated=connection.emulator)
     at_placement, _ = workspace.load_sightings(plan)
     turtle = workspace.load_turtle() if connection.emulator else None
+    if turtle is None:
+        coal = survey_coal(plan.target.area.size)
+        connection.tell(f"Stand the turtle where it started, with {coal:,} coal in its chest.", "")
+    else:
+        fuel_for_survey(turtle, plan.target.area.size)
     with open_session(connection, session_name("verify", plan_id(plan)), turtle) as session:
-        if turtle is None:
-            connection.tell("Stand the turtle where it started the build, with coal in its chest.")
         outcome = session.run(survey_job(plan))
         workspace.save_sightings(plan, at_placement, outcome.sightings)
     if outcome.result:
