@@ -122,6 +122,7 @@ def bad_files() -> Iterator[tuple[str, bytes]]:
     good, bad = (triple("pos", 0, 0, 0) + integer("state", state) for state in (0, 7))
     one = palette("palette", 1)
     yield "structure index", structure(MAX_BYTES // 37, good + b"\0", bad + b"\0", one)
+    yield "nothing but air", structure(1, b"", good + b"\0", palette("palette", 1, "air"))
     entity = compound("nbt") + b"\0"
     yield "structure entities", structure(MAX_ENTITIES, good + entity, bad + entity, one)
     yield "structure palette", structure(1, b"", good + b"\0", palette("palette", MAX_STATES, "["))

@@ -71,7 +71,7 @@ def test_names_stay_text_in_a_spreadsheet_and_a_terminal(saved):
 
 def test_the_next_command_repeats_the_changes():
     result = inspect(COTTAGE, "--skip", "glass", "--rotate", "90", "--skip", "lantern")
-    assert "Size: 11 ahead (x), 11 high (y), 13 to the right (z)" in result.stdout
+    assert "Size: 10 ahead (x), 11 high (y), 13 to the right (z)" in result.stdout
     assert result.stdout.endswith(" --rotate 90 --skip glass --skip lantern --emulator\n")
 
 

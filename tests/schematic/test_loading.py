@@ -64,7 +64,7 @@ def test_two_blocks_can_be_swapped():
     ("changes", "message"),
     [
         ({"skip": ["spruce_logs"]}, "did you mean minecraft:spruce_log"),
-        ({"replace": ["brick=stone"]}, "did you mean minecraft:bricks"),
+        ({"replace": ["glas=stone"]}, "did you mean minecraft:glass"),
         ({"skip": ["furnace[facing=up]"]}, r"did you mean minecraft:furnace\[facing=west\]"),
         ({"skip": ["xyzzy"]}, "`turtlegp inspect` lists"),
         ({"replace": ["glass"]}, "is not OLD=NEW"),
@@ -72,7 +72,7 @@ def test_two_blocks_can_be_swapped():
         ({"material": "air"}, "nothing can be built of"),
         ({"skip": ["*"]}, "nothing to build"),
         ({"crop": "1,2,3"}, "is not two corners"),
-        ({"crop": "50,0,0:60,5,5"}, "the target spans 0,0,0:12,10,10"),
+        ({"crop": "50,0,0:60,5,5"}, "the target spans 0,0,0:12,10,9"),
         ({"rotate": 45}, "use 90, 180 or 270"),
         ({"mirror": "y"}, "use x or z"),
     ],

@@ -26,7 +26,7 @@ from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.structure import Position
 
 _EMPTY = -1
-_SIDES = ("down", "up", "north", "south", "west", "east")
+_SIDES = dict(enumerate(["down", "up", "north", "south", "west", "east"]))
 
 
 def recognises(root: Tag) -> bool:
@@ -68,7 +68,7 @@ def _with_entity(block: Block, entity: Tag) -> Block:
         return (
             block if name == "air" else Block.of(f"potted_{name}".replace("azalea", "azalea_bush"))
         )
-    if block.name.endswith("shulker_box") and (side := number_in(entity, "facing")) in range(6):
+    if block.name.endswith("shulker_box") and (side := number_in(entity, "facing")) in _SIDES:
         return Block.of(block.name, {"facing": _SIDES[side]})
     return with_entity(block, entity)
 

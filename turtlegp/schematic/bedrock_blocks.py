@@ -24,8 +24,8 @@ def _template(name: str) -> str:
 @cache
 def _state_templates(java_name: str) -> Mapping[str, str]:
     data = _table().data
-    particular: dict[str, str] = look_up(java_name, data["states_of"]) or {}
-    return dict.fromkeys(data["ignored"], "") | data["states"] | particular
+    particular = look_up(java_name, data["states_of"]) or {}
+    return {**dict.fromkeys(data["ignored"], ""), **data["states"], **particular}
 
 
 def translated(block: Block) -> tuple[Block, list[str]]:

@@ -21,7 +21,7 @@ _NOTES = range(25)
 
 
 def _coloured(block: Block, colour: int | None, default: str) -> Block:
-    if colour not in range(16):
+    if colour is None or not 0 <= colour < legacy.DATA_VALUES:
         return block
     name = legacy.from_data(f"{VANILLA}wool", colour).name.removesuffix("_wool")
     return Block(block.name.replace(VANILLA + default, name), block.properties)

@@ -7,13 +7,14 @@ that nbtlib decodes only sound values, and only those that a reader asks for.
 
 import re
 import struct
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Literal, NamedTuple
 
 from turtlegp.errors import SchematicError
 from turtlegp.schematic.limits import MAX_DEPTH, MAX_FIELDS, MAX_TAGS, damaged, over_limit
 
 ByteOrder = Literal["big", "little"]
+_Unpack = Callable[[bytes, int], tuple[int, ...]]
 
 END, BYTE, SHORT, INT, LONG, FLOAT, DOUBLE = range(7)
 BYTE_ARRAY, STRING, LIST, COMPOUND, INT_ARRAY, LONG_ARRAY = range(7, 13)
@@ -49,8 +50,8 @@ class Guard:
         self.data = data
         self.byteorder = byteorder
         prefix = ">" if byteorder == "big" else "<"
-        self._short = struct.Struct(f"{prefix}H").unpack_from
-        self._int = struct.Struct(f"{prefix}i").unpack_from
+        self._short: _Unpack = struct.Struct(f"{prefix}H").unpack_from
+        self._int: _Unpack = struct.Struct(f"{prefix}i").unpack_from
         self._stops: dict[int, int] = {}
         self._tags = 0
         self._checking = True
@@ -89,8 +90,7 @@ class Guard:
         if kind in _NUMBER_WIDTHS:
             return at + _NUMBER_WIDTHS[kind]
         if kind == STRING:
-            length: int = self._short(self.data, at)[0]
-            return at + 2 + length
+            return at + 2 + self._short(self.data, at)[0]
         if kind in _ARRAY_WIDTHS:
             length = self._int(self.data, at)[0]
             if length < 0:

@@ -35,7 +35,7 @@ def recognises(root: Tag) -> bool:
 
 def _given_names(root: Tag) -> dict[int, str]:
     """Ids differ from one modded world to the next, so some tools save their names."""
-    names = {}
+    names: dict[int, str] = {}
     if mapping := root.get("SchematicaMapping"):
         require_at_most(len(mapping), MAX_STATES, "block names")
         names |= {entry.integer(): entry.name for entry in mapping.fields()}
