@@ -33,7 +33,7 @@ def measure(label: str, *arguments: object, refused: bool = False) -> None:
     seconds, megabytes, statuses, errors = zip(*runs, strict=True)
     if set(statuses) != {int(refused)} or (refused and len(errors[0].splitlines()) != 1):
         sys.exit(f"{label}: exit {statuses[0]}\n{errors[0]}")
-    cause = errors[0].rpartition(": ")[2].partition(";")[0] if refused else ""
+    cause = errors[0].strip().rpartition(": ")[2].partition(";")[0] if refused else ""
     print(f"{label:<22} {statistics.median(seconds):5.2f} s {max(megabytes):5.0f} MB  {cause}")
 
 
