@@ -1,5 +1,8 @@
 """Figures and users' text, made fit to show."""
 
+import difflib
+from collections.abc import Collection
+
 TICKS_PER_SECOND = 20
 
 
@@ -20,3 +23,9 @@ def game_time(ticks: int) -> str:
     if hours:
         return f"{hours} h {minutes:02} min"
     return f"{minutes} min {seconds:02} s" if minutes else f"{seconds} s"
+
+
+def suggestion(word: str, choices: Collection[str]) -> str:
+    """The remedy for a word that is none of the choices."""
+    near = difflib.get_close_matches(word, choices, n=1)
+    return f"did you mean {near[0]}?" if near else f"choose from {', '.join(choices)}"

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import click
 
 from turtlegp.cli.gp_options import checkpoint_from, gp_options, search_settings
+from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import TARGET_OPTION_NAMES, target_options
 from turtlegp.cli.terminal import EXIT_DIFFERS, force_option, json_option, say, say_json
 
@@ -117,7 +118,7 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
     plan = plan_from_options(source, options)
     written = write_outputs(plan, folder, force=force)
 
-    from turtlegp.cli.summary import command_line, describe_plan, differs, plan_json
+    from turtlegp.cli.summary import describe_plan, differs, plan_json
 
     if as_json:
         say_json({**plan_json(plan), "lua_bytes": written.lua_bytes, "folder": str(folder)})

@@ -1,8 +1,5 @@
 """A plan, told to a player or to a program."""
 
-import os
-import shlex
-import subprocess
 from collections import Counter
 from dataclasses import asdict
 
@@ -15,12 +12,6 @@ from turtlegp.text import counted, game_time
 
 _MOST_SHORTFALLS = 10
 _MOST_FILLS = 6
-
-
-def command_line(*words: object) -> str:
-    """A `turtlegp` command that can be pasted into this system's shell."""
-    texts = ["turtlegp", *map(str, words)]
-    return subprocess.list2cmdline(texts) if os.name == "nt" else shlex.join(texts)
 
 
 def differs(plan: Plan) -> bool:

@@ -24,7 +24,7 @@ from turtlegp.rules.families import is_second_cell
 from turtlegp.rules.items import material
 from turtlegp.rules.limits import partner_side, ranked_clicks
 from turtlegp.rules.orientation import is_plain
-from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
+from turtlegp.rules.supports import GROUND, holds, is_clickable, is_in_doubt, support_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.structure import Structure
 
@@ -113,10 +113,11 @@ class _Job:
         for side, stride in enumerate(self.strides):
             pairs = self.blocks[cells].astype(np.int64) << 32 | self.blocks[cells + stride]
             distinct, kinds = np.unique(pairs, return_inverse=True)
-            answers = [
-                is_clickable(self.palette[pair & 0xFFFFFFFF], side, self.palette[pair >> 32])
+            meetings = [
+                (self.palette[pair & 0xFFFFFFFF], side, self.palette[pair >> 32])
                 for pair in distinct.tolist()
             ]
+            answers = [is_clickable(*meeting) or is_in_doubt(*meeting) for meeting in meetings]
             clickable[cells] |= np.array(answers, np.uint8)[kinds] << side
         return clickable
 

@@ -20,24 +20,24 @@ class Priorities(NamedTuple):
     """The defaults were themselves evolved, by benchmarks/tune_priorities.py."""
 
     # Blocks in a column: adjacent, with a gap between them, and three in a row.
-    column_pair: float = -0.35
-    column_gap: float = -0.1
-    column_triple: float = 0.1
+    column_pair: float = -0.42
+    column_gap: float = -0.16
+    column_triple: float = 0.15
     # The same along a row.
-    row_pair: float = -0.2
-    row_gap: float = 0.0
-    row_triple: float = -0.03
+    row_pair: float = -0.43
+    row_gap: float = 0.08
+    row_triple: float = -0.18
     # Blocks in a 2 x 2 square of a wall: on a diagonal, three in a corner, and all four.
-    wall_diagonal: float = 0.0
-    wall_corner: float = 0.0
-    wall_square: float = 0.1
+    wall_diagonal: float = -0.14
+    wall_corner: float = 0.05
+    wall_square: float = 0.09
     # The same in a floor.
-    floor_diagonal: float = 0.0
-    floor_corner: float = 0.0
-    floor_square: float = 0.1
+    floor_diagonal: float = 0.13
+    floor_corner: float = 0.05
+    floor_square: float = 0.22
     # What a block gains by being high, far from home, bound to a pose, or of a scarce material.
-    height: float = 0.0
-    remoteness: float = 0.1
+    height: float = -0.08
+    remoteness: float = 0.17
     awkwardness: float = 0.3
     scarcity: float = 0.3
     # The cost of filling another slot, and of a `select`.

@@ -98,8 +98,20 @@ def is_clickable(neighbour: Block, side: int, block: Block) -> bool:
         return shape == "cube"  # Other shapes may soak up the water, or let the ray through.
     if shape == "replaceable":
         return neighbour.name == block.name
-    if shape == "slab" and neighbour.name == block.name:
-        # A click that would double the neighbour is skipped.
-        half = neighbour.state.get("type", "bottom")
-        return half == "double" or (half == "bottom") != (side == DOWN)
-    return True
+    return not _could_double(neighbour, block)
+
+
+def is_in_doubt(neighbour: Block, side: int, block: Block) -> bool:
+    """Whether a slab above or below its like would come out wrong, were that one clicked.
+
+    By the mod's source it is not; but that rests on the game's rule for merging slabs, which was
+    not confirmed, so routes are planned to be right either way.
+    """
+    half = "top" if side == DOWN else "bottom"
+    halves = {neighbour.state.get("type", "bottom"), block.state.get("type", "bottom")}
+    return side >= UP and _could_double(neighbour, block) and halves == {half}
+
+
+def _could_double(neighbour: Block, block: Block) -> bool:
+    is_slab = family_of(neighbour.name).shape == "slab"
+    return is_slab and neighbour.name == block.name and neighbour.state.get("type") != "double"
