@@ -33,7 +33,12 @@ def run_options(evaluations: int) -> Callable[[_Command], _Command]:
         click.option(
             "--population", default=100, type=click.IntRange(2, 10_000), help="In a generation."
         ),
-        click.option("--load", type=file, help=f"Start from an earlier run's {POPULATION_FILE}."),
+        click.option(
+            "--load",
+            type=file,
+            multiple=True,
+            help=f"Start from an earlier run's {POPULATION_FILE}; repeatable.",
+        ),
         click.option("-o", "--output", type=folder, help="Default: a new folder in out/."),
         click.option("--force", is_flag=True, help="Write into a folder that is not empty."),
         click.option("--json", "as_json", is_flag=True, help="Print the result as JSON."),
@@ -84,7 +89,7 @@ class Monitor:
         self._evaluations = evaluations
         self._picture = picture
         self._drawn = ""
-        self._live = Live(console=Console(stderr=True), transient=True)
+        self._live = Live("Compiling...", console=Console(stderr=True), transient=True)
 
     def __enter__(self) -> Callable[[Record], None]:
         if sys.stderr.isatty():

@@ -59,10 +59,11 @@ def puzzle(target: int) -> Problem[Bits]:
 @click.command(context_settings={"ignore_unknown_options": True})
 @click.argument("target", default=42)
 @click.option("--seed", default=0, help="The same seed gives the same result.")
-def main(target: int, seed: int) -> None:
+@click.option("--evaluations", default=100_000, type=click.IntRange(1), help="The most to try.")
+def main(target: int, seed: int, evaluations: int) -> None:
     """Find a sum that makes TARGET when read from left to right."""
     evolution = Evolution(puzzle(target), Scheme(population=100))
-    result = run(evolution, Budget(evaluations=100_000, seed=seed, workers=1), goal=SOLVED)
+    result = run(evolution, Budget(evaluations=evaluations, seed=seed, workers=1), goal=SOLVED)
     terms = decode(result.best)
     click.echo(f"{' '.join(terms)} = {value(terms)}, after {result.evaluations:,} evaluations")
     if result.fitness < SOLVED:

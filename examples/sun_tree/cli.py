@@ -1,6 +1,8 @@
 """The sun tree's command line."""
 
 import json
+import math
+import sys
 from pathlib import Path
 
 import click
@@ -17,7 +19,6 @@ from turtlegp.evolution import Budget, Evolution, load_population, run, save_pop
 COMPARED_SEEDS = 20
 
 
-@plain_errors()
 def _sun(text: str) -> Sun:
     try:
         azimuth, elevation = map(float, text.split(","))
@@ -26,7 +27,6 @@ def _sun(text: str) -> Sun:
     return Sun(azimuth, elevation)
 
 
-@plain_errors()
 def _obstacle(text: str) -> Obstacle:
     try:
         (x, y, z), (far_x, far_y, far_z) = (map(int, cell.split(",")) for cell in text.split(":"))
@@ -73,7 +73,7 @@ def main(
     seed: int,
     evaluations: int,
     population: int,
-    load: Path | None,
+    load: tuple[Path, ...],
     output: Path | None,
     force: bool,
     as_json: bool,
@@ -92,7 +92,8 @@ def main(
         _report_comparison(garden, seed, evaluations, population, as_json)
         return
     problem, nursery = sunlight(garden), Nursery(garden)
-    seeds = load_population(load, problem) if load else []
+    earlier = [load_population(path, problem) for path in load]
+    seeds = [genome for trees in earlier for genome in trees[: math.ceil(population / len(load))]]
     folder = make_folder(output, "sun_tree", force=force)
     evolution = Evolution(problem, scheme(breeding, population), seeds=seeds)
     monitor = Monitor(evaluations, lambda: as_text(nursery.grow(evolution.best()), garden))
@@ -131,8 +132,7 @@ def main(
 def _report_comparison(
     garden: Garden, seed: int, evaluations: int, population: int, as_json: bool
 ) -> None:
-    stderr = click.get_text_stream("stderr")
     seeds = range(seed, seed + COMPARED_SEEDS)
-    with click.progressbar(seeds, file=stderr, hidden=not stderr.isatty()) as counted_seeds:
-        runs = compare(garden, counted_seeds, evaluations, population)
+    with click.progressbar(seeds, file=sys.stderr, hidden=not sys.stderr.isatty()) as counted:
+        runs = compare(garden, counted, evaluations, population)
     click.echo(json.dumps(comparison_json(runs), indent=2) if as_json else comparison_table(runs))

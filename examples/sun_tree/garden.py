@@ -32,7 +32,7 @@ class Sun:
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.azimuth) and 0 < self.elevation <= 90):
-            raise TurtleGPError("a sun needs an azimuth, and an elevation above 0 and up to 90")
+            raise ValueError("a sun needs an azimuth, and an elevation above 0 and up to 90")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Obstacle:
 
     def __post_init__(self) -> None:
         if max(map(abs, self.corner + self.opposite)) > 10_000:
-            raise TurtleGPError("an obstacle must lie within 10,000 blocks of the stem")
+            raise ValueError("an obstacle must lie within 10,000 blocks of the stem")
 
     @property
     def low(self) -> NDArray[np.intp]:

@@ -11,8 +11,8 @@ from sun_tree.growth import Tree
 
 _Floats = NDArray[np.float64]
 
-_SPACING = 0.5  # Between rays, in blocks.
-_WINDOW = 4  # A block's outline is at most sqrt(3) across, so 4 x 4 rays cover it.
+_SPACING = 1 / 3  # Between rays, in blocks.
+_WINDOW = 6  # A block's outline is at most sqrt(3) across, so 6 x 6 rays cover it.
 
 
 class Light:

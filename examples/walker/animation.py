@@ -1,11 +1,12 @@
 """A gait as an animated SVG, which any browser plays."""
 
+import math
 from collections.abc import Iterable
 
 import numpy as np
 
 from walker.language import Floats
-from walker.physics import FRAME
+from walker.physics import BODY_RADIUS, FRAME
 
 _SCALE = 100  # Pixels to a leg.
 _WIDTH, _MARGIN = 800, 40
@@ -17,7 +18,7 @@ _LEG_COLOURS = ("#d1495b", "#00798c")
 def animate(track: Floats) -> str:
     """Draw a track in real time, from a camera that follows the body past a mark every metre."""
     duration = max(len(track) - 1, 1) * FRAME
-    points = track[:: -(-len(track) // _MAX_KEYFRAMES)] * (_SCALE, -_SCALE)
+    points = track[:: math.ceil(len(track) / _MAX_KEYFRAMES)] * (_SCALE, -_SCALE)
     sky = round(max(-points[..., 1].min(), 2 * _SCALE)) + _MARGIN
 
     def play(element: str, attributes: str, values: Iterable[str]) -> str:
@@ -47,7 +48,8 @@ def animate(track: Floats) -> str:
             play("animateTransform", 'attributeName="transform" type="translate"', pan),
             *_marks(track[:, 0, 0]),
             *legs,
-            f'<circle r="13" fill="#30323d">{vertex("cx", "cy", 0)}</circle>',
+            f'<circle r="{BODY_RADIUS * _SCALE:.0f}" fill="#30323d">',
+            f"{vertex('cx', 'cy', 0)}</circle>",
             "</g></svg>\n",
         ]
     )

@@ -27,7 +27,7 @@ def main(
     seed: int,
     evaluations: int,
     population: int,
-    load: Path | None,
+    load: tuple[Path, ...],
     output: Path | None,
     force: bool,
     as_json: bool,
@@ -40,9 +40,9 @@ def main(
       python examples/walker --load out/walker-1/population.zip --frames 2000
     """
     problem = walking(frames)
-    champion = load_population(load, problem)[:1] if load else []
+    champions = [best for path in load for best in load_population(path, problem)[:1]]
     folder = make_folder(output, "walker", force=force)
-    evolution = Evolution(problem, scheme(selection, population), seeds=champion)
+    evolution = Evolution(problem, scheme(selection, population), seeds=champions)
     monitor = Monitor(evaluations)
     with monitor as on_step:
         result = run(evolution, Budget(evaluations=evaluations, seed=seed), on_step=on_step)

@@ -8,7 +8,7 @@ from numba import njit
 
 from turtlegp.evolution.trees import Tree
 from walker.language import Floats, interpret
-from walker.physics import FRAME, STANDING, Pose, advance, foot
+from walker.physics import BODY_RADIUS, FRAME, STANDING, Pose, advance, foot
 
 VERTICES = ("body", "left foot", "right foot")
 FRAMES = 1000
@@ -27,7 +27,7 @@ def walk(walker: Walker, frames: int) -> Floats:
 
 def has_fallen(track: Floats) -> bool:
     """Whether the body has touched the ground."""
-    return bool(track[-1, 0, 1] <= 0)
+    return bool(track[-1, 0, 1] <= BODY_RADIUS)
 
 
 def fitness(track: Floats) -> float:
@@ -48,17 +48,17 @@ def keeps_travelling(track: Floats, trained_frames: int) -> bool:
 
 @njit(nogil=True)
 def _simulate(nodes: Floats, track: Floats, vertices: Floats, stack: Floats) -> int:
-    pose = STANDING
+    pose, springs = STANDING, np.zeros(2, np.intp)
     for frame in range(len(track)):
         _sense(pose, vertices, moving=frame > 0)
         for vertex in range(len(vertices)):
             track[frame, vertex, 0] = vertices[vertex, 0]
             track[frame, vertex, 1] = vertices[vertex, 1]
-        if pose.y <= 0:
+        if pose.y <= BODY_RADIUS:
             return frame + 1
         interpret(nodes, vertices, stack)
         swing = 0.0 if math.isnan(stack[2]) else min(max(stack[2], -1.0), 1.0)
-        pose = advance(pose, swing, stack[1] > 0, stack[0] > 0)
+        pose = advance(pose, swing, (stack[1] > 0, stack[0] > 0), springs)
     return len(track)
 
 

@@ -6,11 +6,15 @@ Lengths are in legs (1 m) and times in seconds. A leg's angle is 0 straight down
 import math
 from typing import NamedTuple
 
+import numpy as np
 from numba import njit
+from numpy.typing import NDArray
 
 FRAME = 0.02
 GRAVITY = 9.81
+BODY_RADIUS = 0.3  # Were the body a point, the best "gait" would be to skim along in the splits.
 HOP_SPEED = 2.5  # What one foot's spring adds to the body's speed, along its leg.
+REWIND = 20  # Frames before a spring can fire again. With none, walkers buzz like road drills.
 MAX_SWING = 0.16  # The most that the angle between the legs changes in a frame, in radians.
 _TOUCH = 1e-9
 
@@ -36,8 +40,13 @@ def foot(pose: Pose, angle: float) -> tuple[float, float]:
 
 
 @njit
-def advance(pose: Pose, swing: float, hop_left: bool, hop_right: bool) -> Pose:
-    """The next frame. `swing`, from -1 to 1, parts the right leg from the left."""
+def advance(pose: Pose, swing: float, hops: tuple[bool, bool], springs: NDArray[np.intp]) -> Pose:
+    """The next frame. `swing`, from -1 to 1, parts the right leg from the left.
+
+    `hops` is whether each foot is to hop. `springs` counts down the frames until it can.
+    """
+    for leg in range(2):
+        springs[leg] = max(springs[leg] - 1, 0)
     x, y, vx, vy, left, right = _swung(pose, swing * MAX_SWING)
     vy -= GRAVITY * FRAME
     left_down, right_down = _is_down(y, left), _is_down(y, right)
@@ -48,8 +57,9 @@ def advance(pose: Pose, swing: float, hop_left: bool, hop_right: bool) -> Pose:
     stance = left if on_left else right
     vx, vy = speed * math.cos(stance), speed * math.sin(stance)
     hopped = False
-    for angle, hops in ((left, hop_left and left_down), (right, hop_right and right_down)):
-        if hops:
+    for leg, angle in enumerate((left, right)):
+        if hops[leg] and not springs[leg] and _is_down(y, angle):
+            springs[leg] = REWIND
             vx -= HOP_SPEED * math.sin(angle)
             vy += HOP_SPEED * math.cos(angle)
             hopped = True
