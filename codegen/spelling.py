@@ -17,7 +17,7 @@ from turtlegp.program import linear
 from turtlegp.program.operations import COMPARE, RESULT, Constant, Register
 from turtlegp.world.commands import Command
 
-# Cobalt allows a function 60 upvalues. `t`, the helpers and two tables take at most 14.
+# Cobalt allows a function 60 upvalues. `t`, the helpers and the tables take at most 13.
 _MOST_LOCAL_REGISTERS = 16
 _MOST_LOCAL_NAMES = 46
 

@@ -13,7 +13,7 @@ def render(template: str, **values: object) -> str:
     return _environment().get_template(template).render(values)
 
 
-def _long_string(text: str) -> str:
+def long_string(text: str) -> str:
     """A Lua long string of printable ASCII, broken into lines."""
     level = "="
     while f"]{level}]" in text:
@@ -30,6 +30,6 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters["long_string"] = _long_string
+    environment.filters["long_string"] = long_string
     environment.filters["kind"] = lambda value: type(value).__name__
     return environment

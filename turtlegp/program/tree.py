@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from turtlegp.errors import ProgramError
 from turtlegp.program.operations import BinaryOp, Constant, Register, Source, UnaryOp
 from turtlegp.world.commands import Command
 
@@ -135,7 +136,9 @@ Node = (
 
 def repeated(times: int, body: Node) -> Repeat:
     """A loop that runs 0 to `MAX_REPEAT` times."""
-    return Repeat(Val(Constant(times - 256 if 127 < times <= MAX_REPEAT else times)), body)
+    if not 0 <= times <= MAX_REPEAT:
+        raise ProgramError(f"a loop runs 0 to {MAX_REPEAT} times, not {times}; nest two loops")
+    return Repeat(Val(Constant(times - 256 if times > 127 else times)), body)
 
 
 def children(node: Node) -> tuple[Node, ...]:

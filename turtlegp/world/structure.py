@@ -53,6 +53,8 @@ class Structure:
         """Make a structure from blocks at non-negative positions."""
         if any(min(position) < 0 for position in blocks):
             raise SchematicError("block positions must not be negative")
+        if size and any(at[axis] >= size[axis] for at in blocks for axis in range(3)):
+            raise SchematicError(f"a block lies outside the box of size {size}")
         shape = size or [max((at[axis] + 1 for at in blocks), default=0) for axis in range(3)]
         cells = np.zeros(shape, np.int32)
         numbers = {AIR: 0}
