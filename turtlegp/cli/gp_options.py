@@ -131,7 +131,7 @@ def _methods_with(name: str) -> list[str]:
 
 def _setting_option(name: str) -> Callable[[_Command], _Command]:
     methods = _methods_with(name)
-    text = f"{', '.join(methods)}: {_HELP.get(name, 'see docs/gp.md.')}"
+    text = f"{', '.join(methods)}: {_HELP.get(name, 'see the manual.')}"
     if name in _SPECIAL:
         return click.option(_flag(name), help=text, **_SPECIAL[name])
     defaults = [_DEFAULTS[method][name] for method in methods]

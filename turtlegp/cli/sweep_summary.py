@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from turtlegp.cli.summary import command_line
+from turtlegp.cli.shell import command_line
 from turtlegp.sweep.config import Sweep
 from turtlegp.sweep.findings import FINDINGS
 from turtlegp.sweep.ledger import RUNS
 from turtlegp.sweep.means import CombinationMean, Mean, ParameterMean
 from turtlegp.sweep.runner import Outcome
-from turtlegp.sweep.trial import Key, seed_of, source_of
+from turtlegp.sweep.trial import seed_of, source_of
 from turtlegp.text import counted
 
 
@@ -86,7 +86,7 @@ def _rerun(sweep: Sweep, outcome: Outcome) -> str:
     """The command that repeats the best run on the last target, and keeps its program."""
     scores = outcome.scores
     on_target = (key for key in scores if key.target == sweep.targets[-1])
-    key: Key = max(on_target, key=lambda key: (scores[key].dice, -scores[key].size))
+    key = max(on_target, key=lambda key: (scores[key].dice, -scores[key].size))
     settings = next(one.settings for one in sweep.combinations if one.labels == key.labels)
     flags = {"method": sweep.method, "material": sweep.material, "evaluations": sweep.evaluations}
     for name, label in zip(sweep.parameters, key.labels, strict=True):

@@ -1,13 +1,15 @@
 """Workers of a dask.distributed cluster, which reruns the trials of any that it loses."""
 
+import pickle
 import time
 from collections.abc import Callable, Iterator
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, Executor, Future
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 from turtlegp.errors import TurtleGPError
+from turtlegp.sweep.trial import Score, Trial
 from turtlegp.sweep.workers import Workers
 
 _CONNECT_SECONDS = 5
@@ -25,6 +27,8 @@ def cluster_workers(address: str, notify: Callable[[str], None]) -> Iterator[Wor
             '--scheduler needs dask; in turtlegp\'s folder, run: pip install ".[cluster]"'
         ) from None
     try:
+        # A client that is given a malformed address cannot be closed.
+        distributed.comm.get_address_host_port(address)
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
         raise TurtleGPError(
@@ -33,25 +37,29 @@ def cluster_workers(address: str, notify: Callable[[str], None]) -> Iterator[Wor
         ) from None
     executor = client.get_executor(pure=False)
     try:
-        yield Workers(lambda trial: executor.submit(trial.run), _thread_counter(client, notify))
+        yield Workers(partial(_submit, executor), _thread_counter(client, notify))
     except distributed.KilledWorker:
         raise TurtleGPError(
             f"several workers died on one run; see their logs, and {_CONTINUE}"
         ) from None
-    except (CancelledError, OSError, RuntimeError, ImportError) as cause:
-        raise TurtleGPError(_explained(cause, address, client)) from None
+    except ImportError as cause:
+        raise TurtleGPError(
+            f"a worker cannot import {cause.name or 'turtlegp'}; install turtlegp for every worker"
+        ) from None
+    except (CancelledError, OSError, RuntimeError) as cause:
+        if client.status == "running" and isinstance(cause, RuntimeError):
+            raise TurtleGPError(
+                "the scheduler refused a run; give it the versions of Python and dask used here"
+            ) from None
+        raise TurtleGPError(f"lost the scheduler at {address}; start it, and {_CONTINUE}") from None
     finally:
         executor.shutdown(wait=False)
         client.close()
 
 
-def _explained(cause: BaseException, address: str, client: Any) -> str:
-    if isinstance(cause, ImportError | RuntimeError) and client.status == "running":
-        return (
-            f"the cluster cannot run turtlegp ({str(cause)[:80]}); "
-            "install this version of it for the scheduler and every worker"
-        )
-    return f"lost the scheduler at {address}; start it, and {_CONTINUE}"
+def _submit(executor: Executor, trial: Trial) -> Future[Score]:
+    # Unpacked inside the task, so that a worker without turtlegp says so instead of dying.
+    return executor.submit(lambda packed: pickle.loads(packed).run(), pickle.dumps(trial))
 
 
 def _thread_counter(client: Any, notify: Callable[[str], None]) -> Callable[[], int]:

@@ -3,7 +3,7 @@
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +73,7 @@ def _expanded(
         settings = METHODS[method](**chosen)
         idle = unused(settings) if isinstance(settings, thesis.Settings) else set()
         never_used &= idle
+        settings = replace(settings, **{key: usual[key] for key in idle})
         yield Combination(tuple("" if key in idle else labels[key] for key in parameters), settings)
     if never_used and isinstance(settings, thesis.Settings):
         key = min(never_used)

@@ -37,7 +37,8 @@ class _Axis:
         unit = 10 ** math.floor(math.log10(least))
         step = next(unit * factor for factor in (1, 2, 5, 10) if unit * factor >= least)
         first, last = math.floor(round(low / step, 6)), math.ceil(round(high / step, 6))
-        first -= first == last
+        if first == last:
+            first, last = (first - 1, last) if first else (0, 1)
         return cls(tuple(round(index * step, 9) for index in range(first, last + 1)))
 
     def share(self, value: float) -> float:

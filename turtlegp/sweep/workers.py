@@ -4,11 +4,13 @@ import itertools
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from functools import partial
 from multiprocessing.connection import Connection
 
 from turtlegp.errors import TurtleGPError
@@ -47,7 +49,7 @@ def local_workers(count: int) -> Iterator[Workers]:
     lifeline, held_end = context.Pipe(duplex=False)
     pool = ProcessPoolExecutor(count, context, _start_worker, (lifeline,))
     try:
-        yield Workers(lambda trial: pool.submit(trial.run), lambda: count)
+        yield Workers(partial(_submit, pool), lambda: count)
     except BrokenExecutor:
         raise TurtleGPError(
             "a worker process died, perhaps for lack of memory; "
@@ -57,6 +59,17 @@ def local_workers(count: int) -> Iterator[Workers]:
         held_end.close()
         pool.shutdown(cancel_futures=True)
         lifeline.close()
+
+
+def _submit(pool: ProcessPoolExecutor, trial: Trial) -> Future[Score]:
+    if sys.platform == "win32":
+        return pool.submit(trial.run)
+    # This may start a worker, which inherits the mask: Ctrl+C cannot break into its imports.
+    previous = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        return pool.submit(trial.run)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, previous)
 
 
 def _start_worker(lifeline: Connection) -> None:

@@ -1,7 +1,7 @@
 """What can be chosen about the search. Importing this does not load the compiler."""
 
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from dataclasses import dataclass, fields, replace
+from numbers import Integral
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +11,7 @@ from turtlegp.evolution import Recipe, Scheme, scaling
 from turtlegp.evolution.recipe import NICHINGS, REPLACEMENTS, SCALINGS, SELECTIONS
 from turtlegp.evolution.scheme import MAX_POPULATION, require_between
 from turtlegp.evolution.strategy import Floats
+from turtlegp.text import suggestion
 
 __all__ = ["Settings"]
 
@@ -100,9 +101,13 @@ class Settings:
     def __post_init__(self) -> None:
         for name, choices in CHOICES.items():
             if (value := getattr(self, name)) not in choices:
-                near = get_close_matches(str(value).lower(), choices, n=1)
-                remedy = f"did you mean {near[0]}?" if near else f"choose from {', '.join(choices)}"
+                remedy = suggestion(str(value).lower(), choices)
                 raise TurtleGPError(f"there is no {name} {value!r:.40}; {remedy}")
+        for field in fields(self):
+            value = getattr(self, field.name)
+            if field.type in (int, int | None) and not isinstance(value, Integral | None):
+                name = field.name.replace("_", " ")
+                raise TurtleGPError(f"{name} must be a whole number, not {value!r:.40}")
         for name, (low, high) in _RANGES.items():
             if (value := getattr(self, name)) is not None:
                 require_between(name.replace("_", " "), value, low, high)
@@ -110,6 +115,11 @@ class Settings:
             raise TurtleGPError(
                 f"min initial depth {self.min_initial_depth} is above "
                 f"max initial depth {self.max_initial_depth}; change one of them"
+            )
+        if self.min_initial_depth >= self.max_depth:
+            raise TurtleGPError(
+                f"even the shallowest first trees are deeper than max depth {self.max_depth}; "
+                "raise it, or lower min initial depth"
             )
         self.scheme()
 
