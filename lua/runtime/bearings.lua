@@ -1,20 +1,18 @@
 --- Finds out where the turtle is after a power cut.
 --
 -- The motion in flight leaves two poses, and a further cut may leave more. The turtle makes only
--- motions that are safe in all of them, and looks where they expect different things. A guess gets
--- a strike only for a sight that cannot be if it is right, so unknown terrain misleads nobody.
+-- motions that are safe in all of them, and looks where they expect different things.
 
 local Chest = require("runtime.chest")
-local Terrain = require("runtime.terrain")
+local Evidence = require("runtime.evidence")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
 local path = require("runtime.path")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
--- One strike may come from a block that somebody took, so it takes two to drop a guess.
-local DECISIVE, HOPELESS = 2, 4
-local CHEST, GROUND = "chest", "ground"
+local HOPELESS = 2 * Evidence.DECISIVE
+local MOST_POSES = 20000
 local LOST = "I cannot tell where I am. Put me back at my start, with the chest behind me, and run me again."
 
 local function guess_at(at)
@@ -41,6 +39,7 @@ local function widen(progress)
 
     local guesses = {}
     for _, guess in ipairs(progress.guesses) do
+        if not has_moved and not has_stayed then guess.hits = 0 end
         if not has_moved then add(guesses, guess) end
         if not has_stayed then
             add(guesses, { pose = pose.after(guess.pose, motion), strikes = guess.strikes, hits = guess.hits })
@@ -59,116 +58,90 @@ end
 local Search = {}
 Search.__index = Search
 
---- What must be in a cell: an item, `CHEST`, `GROUND`, `Terrain.STANDING`, `Terrain.OPEN`, or nil.
-function Search:expected(cell)
-    if cell.y == -1 then return GROUND end
-    if pose.distance(cell, pose.CHEST) == 0 then return self.progress.chest and CHEST end
-    local content = not self.changing[pose.key(cell)] and self.terrain:get(cell)
-    if type(content) == "table" then
-        return not content.is_frail and not self.progress.skipped_items[content.number] and content or nil
+--- Whether a cell lies outside the work area, as far as a wrong heading could take the turtle.
+function Search:is_nearby(cell)
+    local size = self.terrain.size
+    if cell.y < 0 or cell.y >= size[2] or math.abs(cell.x) + math.abs(cell.z) > 2 * (size[1] + size[3]) then
+        return false
     end
-    return (content == Terrain.OPEN or content == Terrain.STANDING) and content or nil
+    return not self.terrain:contains(cell) and pose.distance(cell, pose.CHEST) > 0
 end
 
-local function is_landmark(expected)
-    return expected ~= nil and expected ~= Terrain.OPEN
-end
-
---- Whether a look at a cell, given as seen from the turtle, may tell something new.
-function Search:is_telling(relative)
-    local guesses, landmarks, kinds, last = self.progress.guesses, 0, 0, false
-    for _, guess in ipairs(guesses) do
+--- Whether a cell, given as seen from the turtle, is free whichever guess is right.
+-- @tparam boolean may_stray Whether a cell outside the work area will do.
+function Search:is_free(relative, may_stray)
+    for _, guess in ipairs(self.guesses) do
         local cell = pose.seen_from(guess.pose, relative)
-        if guess.seen[pose.key(cell)] then return false end
-        local expected = self:expected(cell)
-        if is_landmark(expected) then landmarks = landmarks + 1 end
-        if expected ~= last then kinds, last = kinds + 1, expected end
-    end
-    if #guesses == 1 then return landmarks > 0 and last ~= GROUND end
-    return landmarks > 0 and kinds > 1
-end
-
-function Search:telling_side(relative)
-    for _, side in ipairs(sight.SIDES) do
-        if self:is_telling(pose.after(relative, side)) then return side end
-    end
-end
-
-function Search:is_safe(relative)
-    for _, guess in ipairs(self.progress.guesses) do
-        local cell = pose.seen_from(guess.pose, relative)
-        local key = pose.key(cell)
-        if not self.terrain:is_free(cell) or guess.barred[key] then return false end
+        local is_free = self.terrain:is_free(cell) or may_stray and self:is_nearby(cell)
+        if not is_free or guess.barred[pose.key(cell)] then return false end
     end
     return true
 end
 
-local function strikes_for(expected, block, is_chest, is_recognised)
-    local is_solid = sight.is_solid(block)
-    if expected == CHEST then return is_chest and 0 or DECISIVE end
-    if expected == Terrain.OPEN then return is_solid and (is_recognised and DECISIVE or 1) or 0 end
-    if expected == GROUND or expected == Terrain.STANDING then return block and 0 or 1 end
-    if not expected then return 0 end
-    -- Dirt grows grass and copper weathers, so another name counts only if some guess expects it.
-    return (not is_solid or is_recognised and block.name ~= expected.name) and 1 or 0
-end
-
-local function is_hit(expected, block, is_chest)
-    if expected == Terrain.STANDING then return sight.is_solid(block) end
-    return expected == CHEST and is_chest or type(expected) == "table" and block and block.name == expected.name
-end
-
---- Look to one side, and drop the guesses that have fallen behind.
-function Search:look(side)
-    local block, guesses = sight.look(side), self.progress.guesses
-    local is_chest, is_recognised, fewest = Chest.open(side) ~= nil, false, math.huge
-    for _, guess in ipairs(guesses) do
-        local cell = pose.after(guess.pose, side)
-        guess.seen[pose.key(cell)], guess.expected = true, self:expected(cell)
-        if is_hit(guess.expected, block, is_chest) then guess.hits, is_recognised = guess.hits + 1, true end
+--- Motions to a goal that are safe whichever guess is right, or nil.
+function Search:way_to(is_goal, may_stray)
+    local function is_open(relative, motion)
+        -- Outside, the turtle looks before each move, and it cannot look behind it.
+        return fuel.level() > 0 and self:is_free(relative, may_stray and motion ~= "back")
     end
-    for _, guess in ipairs(guesses) do
-        guess.strikes = guess.strikes + strikes_for(guess.expected, block, is_chest, is_recognised)
-        fewest = math.min(fewest, guess.strikes)
-    end
-    for index = #guesses, 1, -1 do
-        if guesses[index].strikes >= math.min(fewest + DECISIVE, HOPELESS) and #guesses > 1 then
-            table.remove(guesses, index)
+    local function to_nearest_home(relative)
+        local least = math.huge
+        for _, guess in ipairs(self.guesses) do
+            least = math.min(least, pose.distance(pose.seen_from(guess.pose, relative), pose.HOME))
         end
+        return least
     end
-    self.progress:save()
+    return path.search(pose.HOME, is_open, is_goal, nil, MOST_POSES)
+        or path.search(pose.HOME, is_open, is_goal, to_nearest_home, MOST_POSES)
 end
 
---- Go to the nearest telling look and take it. Returns false if none is left.
-function Search:advance()
-    local function is_goal(relative) return self:telling_side(relative) ~= nil end
-    local motions = path.search(pose.HOME, function(cell) return fuel.level() > 0 and self:is_safe(cell) end, is_goal)
-    if not motions then return false end
+--- Make motions until one is blocked. Outside the work area, even grass blocks.
+function Search:follow(motions)
     for _, motion in ipairs(motions) do
-        if not self.pilot:attempt(motion) then
-            for _, guess in ipairs(self.progress.guesses) do
-                guess.barred[pose.key(pose.after(guess.pose, motion))] = true
-            end
-            return true
+        local is_risky = not pose.is_turn(motion) and not self:is_free(pose.after(pose.HOME, motion))
+        local block = is_risky and sight.look(motion) or nil
+        if sight.is_solid(block) or sight.is_soft(block) or not self.pilot:attempt(motion) then
+            for _, guess in ipairs(self.guesses) do guess.barred[pose.key(pose.after(guess.pose, motion))] = true end
+            return false
         end
     end
-    self:look(self:telling_side(pose.HOME))
     return true
 end
 
---- The right guess, or nil if none can be trusted.
-function Search:run()
-    local guesses = self.progress.guesses
-    for _, guess in ipairs(guesses) do guess.seen, guess.barred = {}, {} end
-    repeat
-        if guesses[1].strikes >= HOPELESS and #guesses == 1 then return nil end
-        if guesses[1].hits > 0 and #guesses == 1 then return guesses[1] end
-    until not self:advance()
+function Search:flawless()
+    local found = {}
+    for _, guess in ipairs(self.guesses) do found[#found + 1] = guess.strikes == 0 and guess or nil end
+    return found
+end
 
-    -- There is nothing more to look at, as at the very start of a build.
-    local flawless = {}
-    for _, guess in ipairs(guesses) do flawless[#flawless + 1] = guess.strikes == 0 and guess or nil end
-    return #flawless == 1 and flawless[1] or nil
+--- Look until one guess is left and has been borne out. Returns it, or nil.
+function Search:identify(evidence)
+    local guesses = self.guesses
+    local function is_goal(relative) return evidence:telling_side(relative) ~= nil end
+    while #guesses > 1 or guesses[1].hits == 0 do
+        local motions = self:way_to(is_goal)
+        if not motions then
+            local flawless = self:flawless()
+            if #flawless == 1 then return flawless[1] end
+            -- Far from any block, the way to one under this guess leads out of the area under that.
+            motions = #guesses > 1 and self:way_to(is_goal, true)
+            if not motions then return nil end
+        end
+        if self:follow(motions) and evidence:look(evidence:telling_side(pose.HOME)) >= HOPELESS then return nil end
+        self.pilot.progress:save()
+    end
+    return guesses[1]
+end
+
+--- Come back into the work area. Returns whether there was a way.
+function Search:return_inside(guess)
+    local function is_inside(relative) return self.terrain:is_free(pose.seen_from(guess.pose, relative)) end
+    while not self.terrain:contains(guess.pose) do
+        local motions = self:way_to(is_inside, true)
+        if not motions then return false end
+        self:follow(motions)
+    end
+    return true
 end
 
 --- Leave the job's progress with the one true pose.
@@ -182,10 +155,16 @@ return function(job, changing)
     progress:save()
     if not progress.doubt then return end
 
-    local search = { progress = progress, terrain = job.terrain, pilot = job.pilot, changing = {} }
-    for _, cell in ipairs(changing) do search.changing[pose.key(cell)] = true end
-    local found = setmetatable(search, Search):run()
-    progress.guesses, progress.doubt = { guess_at(found and found.pose or pose.HOME) }, not found and "lost" or nil
+    local search = setmetatable({ guesses = progress.guesses, terrain = job.terrain, pilot = job.pilot }, Search)
+    for _, guess in ipairs(search.guesses) do guess.barred = {} end
+    local found = search:identify(Evidence.new(job, changing))
+    if found then
+        progress.guesses = { found }
+        search.guesses = progress.guesses
+    end
+    local is_found = found and search:return_inside(found)
+    progress.guesses = { guess_at(is_found and found.pose or pose.HOME) }
+    progress.doubt = not is_found and "lost" or nil
     progress:save()
-    if not found then error(LOST, 0) end
+    if not is_found then error(LOST, 0) end
 end

@@ -60,17 +60,33 @@ function Hands:was_placed(side, item, is_doubling)
     return inventory.count(item.name) < self.job.progress.placing or not is_doubling and block.name == item.name
 end
 
---- Step into a cell, which rids it of grass or snow. From there, free a door's or a bed's other cell.
-function Hands:tread(cell, item)
+--- The sides of a cell on which the plan counts on there being nothing, and the turtle has not been.
+function Hands:unproven_sides(cell, side, item)
+    local terrain, sides = self.job.terrain, {}
+    local _, second_side = Terrain.second_cell(cell, item)
+    for _, neighbour in ipairs(sight.SIDES) do
+        local is_clicked = neighbour == side or neighbour == "down" and side == "forward"
+        local beyond = pose.after(cell, neighbour)
+        local is_unproven = terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
+        if neighbour == second_side or is_clicked and is_unproven and self.job.progress.cleared > 0 then
+            sides[#sides + 1] = neighbour
+        end
+    end
+    return sides
+end
+
+--- Step into a cell, which rids it of grass or snow, and from there free some of its neighbours.
+function Hands:tread(cell, sides)
     local job = self.job
     job.pilot:step(cell)
-    local second, side = Terrain.second_cell(cell, item)
-    local struggle = second and job.obstacles:meet(second)
-    while second do
-        job.pilot:face(cell.heading)
-        local block = sight.look(side)
-        if not sight.is_solid(block) then break end
-        struggle:go_on(side, block)
+    for _, side in ipairs(sides) do
+        local struggle = job.obstacles:meet(pose.after(cell, side))
+        while true do
+            job.pilot:face(cell.heading)
+            local block = sight.look(side)
+            if not sight.is_solid(block) then break end
+            struggle:go_on(side, block)
+        end
     end
     job.pilot:step(job.here)
 end
@@ -89,35 +105,30 @@ end
 function Hands:persist(side, item, is_doubling)
     local job = self.job
     local cell = pose.after(job.here, side)
-    local struggle = job.obstacles:meet(cell)
-    -- Grass in the cell would be clicked, and that turns a block another way.
-    local must_look = item.is_fussy and not is_doubling and (cell.y < TALLEST_GRASS or job.plan.clear)
-    local has_trodden = false
+    local struggle, may_tread, has_failed = job.obstacles:meet(cell), not is_doubling, false
+    -- Grass in the cell would be clicked, as would a hill behind it, and that turns a block another way.
+    local is_wary = item.is_fussy and not is_doubling and (cell.y < TALLEST_GRASS or job.plan.clear)
     while job.supply:provide(item) do
         self:reach(side, item)
-        local block = must_look and sight.look(side) or nil
-        local is_solid = sight.is_solid(block) and not (is_doubling and block.name == item.name)
-        if is_solid and block.name == item.name and not item.is_fussy then
-            return true
-        elseif is_solid then
+        local block = (is_wary or has_failed) and sight.look(side) or nil
+        local is_same = block and block.name == item.name
+        local is_hemmed_in = has_failed or item.is_fussy and job.progress.cleared > 0
+        local sides = may_tread and (is_hemmed_in or block) and self:unproven_sides(cell, side, item) or {}
+        if sight.is_solid(block) and not (is_same and is_doubling) then
+            if is_same and not item.is_fussy then return true end
             struggle:go_on(side, block)
-        elseif sight.is_soft(block) and not has_trodden then
-            self:tread(cell, item)
-            has_trodden = true
-        elseif inventory.find(item.name) then
+        elseif may_tread and (sight.is_soft(block) or is_hemmed_in and #sides > 0) then
+            self:tread(cell, sides)
+            may_tread = false
+        else
             local placed, problem = self:attempt(side, item)
             if placed then return true end
-            if must_look and Terrain.second_cell(cell, item) and not has_trodden then
-                self:tread(cell, item)
-                has_trodden = true
-            elseif must_look then
-                if (item.is_frail or job.plan.skip_missing) and struggle.waited >= FRAIL_PATIENCE then
-                    job.screen:say(("%s will not go at %s."):format(Screen.short(item.name), pose.describe(cell)))
-                    return false
-                end
-                struggle:wait(nil, problem)
+            if (item.is_frail or job.plan.skip_missing) and struggle.waited >= FRAIL_PATIENCE then
+                job.screen:say(("%s will not go at %s."):format(Screen.short(item.name), pose.describe(cell)))
+                return false
             end
-            must_look = true
+            if has_failed then struggle:wait(nil, problem) end
+            has_failed = true
         end
     end
     return false

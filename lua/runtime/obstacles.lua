@@ -62,6 +62,7 @@ function Struggle:go_on(side, block, problem)
     if block and job.plan.clear and not problem then
         if self.may_give_up and not inventory.find(nil) then return false end
         local dug
+        job.progress.cleared = job.progress.cleared + 1
         dug, problem = job.obstacles:dig(side)
         if dug then return true end
     end

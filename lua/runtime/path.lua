@@ -17,11 +17,12 @@ local function motions_to(node)
 end
 
 --- Search by A*.
--- @tparam function is_open Whether a cell may be entered.
+-- @tparam function is_open Whether a cell may be entered by a motion.
 -- @tparam function is_goal Whether a pose will do.
 -- @tparam[opt] function estimate A lower bound on the motions from a pose to a goal.
+-- @tparam[opt] number most_poses When to give up.
 -- @treturn table|nil The motions, or nil if there is no way.
-local function search(start, is_open, is_goal, estimate)
+local function search(start, is_open, is_goal, estimate, most_poses)
     local stacks, closed, waiting, poses = {}, {}, 0, 0
     local function push(node)
         local bound = node.cost + (estimate and estimate(node.pose) or 0)
@@ -31,7 +32,7 @@ local function search(start, is_open, is_goal, estimate)
 
     push({ pose = start, cost = 0 })
     local bound = 0
-    while waiting > 0 and poses < MOST_POSES do
+    while waiting > 0 and poses < (most_poses or MOST_POSES) do
         while not (stacks[bound] and stacks[bound][1]) do bound = bound + 1 end
         local node = table.remove(stacks[bound])
         local key = pose.key(node.pose) * 4 + node.pose.heading
@@ -41,7 +42,7 @@ local function search(start, is_open, is_goal, estimate)
             closed[key], poses = true, poses + 1
             for _, motion in ipairs(MOTIONS) do
                 local to = pose.after(node.pose, motion)
-                if not closed[pose.key(to) * 4 + to.heading] and (pose.is_turn(motion) or is_open(to)) then
+                if not closed[pose.key(to) * 4 + to.heading] and (pose.is_turn(motion) or is_open(to, motion)) then
                     push({ pose = to, cost = node.cost + 1, motion = motion, previous = node })
                 end
                 breathe()

@@ -7,7 +7,7 @@ local pose = require("runtime.pose")
 
 local FORMAT, VERSION = "turtlegp-progress", "1"
 local FILE_BYTES = 4000
-local NUMBERS = { "serial", "done", "loaded", "placing", "fuel", "margin", "skipped" }
+local NUMBERS = { "serial", "done", "loaded", "placing", "fuel", "margin", "skipped", "cleared" }
 local WORDS = { "motion", "doubt", "chest" }
 local ABSENT = "-"
 
@@ -24,7 +24,7 @@ Progress.__index = Progress
 function Progress.new(folder, id)
     return setmetatable({
         folder = folder, id = id, file_number = 2, serial = 0, done = 0, loaded = 0, margin = 0,
-        skipped = 0, skipped_items = {}, guesses = { { pose = pose.HOME, strikes = 0, hits = 0 } },
+        skipped = 0, cleared = 0, skipped_items = {}, guesses = { { pose = pose.HOME, strikes = 0, hits = 0 } },
     }, Progress)
 end
 
@@ -42,12 +42,13 @@ local function parse(self, line)
         self[name] = word ~= ABSENT and word or nil
     end
     self.guesses = {}
-    for x, y, z, heading, strikes, hits in guesses:gmatch("(%d+) (%d+) (%d+) ([0-3]) (%d+) (%d+)") do
+    for x, y, z, heading, strikes, hits in guesses:gmatch("(-?%d+) (-?%d+) (-?%d+) ([0-3]) (%d+) (%d+)") do
         local at = pose.new(tonumber(x), tonumber(y), tonumber(z), tonumber(heading))
         table.insert(self.guesses, { pose = at, strikes = tonumber(strikes), hits = tonumber(hits) })
     end
     for number in items:gmatch("%d+") do self.skipped_items[tonumber(number)] = true end
-    return self.serial and self.done and self.loaded and self.margin and self.skipped and self.guesses[1] and self
+    local has_counts = self.serial and self.done and self.loaded and self.margin and self.skipped and self.cleared
+    return has_counts and self.guesses[1] and self
 end
 
 local function read(folder, number)

@@ -9,6 +9,7 @@ local function vanilla(names)
 end
 
 local FLUIDS = vanilla("water lava bubble_column")
+local FALLING = vanilla("gravel sand red_sand")
 -- Before 1.20, no tag names the blocks that give way.
 local SOFT = vanilla("grass short_grass tall_grass fern large_fern dead_bush snow vine glow_lichen fire"
     .. " seagrass tall_seagrass crimson_roots warped_roots nether_sprouts hanging_roots")
@@ -29,6 +30,10 @@ end
 
 function sight.is_solid(block)
     return block ~= nil and not FLUIDS[block.name] and not sight.is_soft(block)
+end
+
+function sight.can_fall(block)
+    return FALLING[block.name] or block.name:find("concrete_powder$") ~= nil
 end
 
 return sight

@@ -1,65 +1,60 @@
---- Has a program run at each boot, beside the user's own startup files.
+--- Has a program run at each boot, after the user's own startup files.
 --
--- The hook is a file in the `/startup` folder. Where the user has a file of that name instead, the
--- hook takes its place and runs it first. Both calls can be repeated after a power cut.
+-- The hook is a file in the `/startup` folder. A user's file of that name becomes `/startup.lua`
+-- meanwhile, which the shell runs just the same, so no instant of a power cut can disable it.
 
-local STARTUP = "/startup"
-local IN_FOLDER = "/startup/turtlegp.lua"
-local USERS_FILE = "/.startup-before-turtlegp"
-local DRAFT = "/.turtlegp-hook"
-local FIRST_LINE = "-- Resumes turtlegp's job, and is deleted when that is done.\n"
+local FOLDER, BESIDE_FOLDER = "/startup", "/startup.lua"
+local HOOK, DRAFT = "/startup/turtlegp.lua", "/.turtlegp-hook"
+local RENAMED, SHADOWED = "/.turtlegp-renamed-startup", "/.turtlegp-shadowed-startup.lua"
 
-local function read(path)
-    local file = fs.exists(path) and not fs.isDir(path) and fs.open(path, "r")
-    if not file then return nil end
-    local text = file.readAll() or ""
+local function write(path, text)
+    local file = assert(fs.open(path, "w"))
+    file.write(text)
     file.close()
-    return text
 end
 
---- The hook's path and text, if there is one.
-local function find()
-    for _, path in ipairs({ STARTUP, IN_FOLDER }) do
-        local text = read(path)
-        if text and text:sub(1, #FIRST_LINE) == FIRST_LINE then return path, text end
-    end
-end
-
---- The shell splits its arguments at spaces, unless they are in quotes.
-local function call(program)
-    return ("shell.run(%q)\n"):format('"' .. program .. '"')
+--- The shell splits a line at spaces, unless they are in quotes.
+local function hook_text(program)
+    return ("-- Resumes turtlegp's job, and goes when that is done.\nshell.run(%q)\n"):format('"' .. program .. '"')
 end
 
 --- Whether the hook runs this program.
 local function is_installed(program)
-    local _, text = find()
-    return text ~= nil and text:find(call(program), 1, true) ~= nil
+    local file = fs.exists(HOOK) and fs.open(HOOK, "r")
+    if not file then return false end
+    local text = file.readAll()
+    file.close()
+    return text == hook_text(program)
 end
 
 --- Run a program at each boot, in place of any that was installed before.
 -- @tparam string program Its absolute path.
 local function install(program)
     if is_installed(program) then return end
-    local old_hook = find()
-    local is_in_the_way = old_hook ~= STARTUP and read(STARTUP) ~= nil
-    local stands_in = is_in_the_way or fs.exists(USERS_FILE) and not fs.isDir(STARTUP)
-
-    local draft = assert(fs.open(DRAFT, "w"))
-    draft.write(FIRST_LINE .. (stands_in and call(USERS_FILE) or "") .. call(program))
-    draft.close()
-    if old_hook then fs.delete(old_hook) end
-    if is_in_the_way then fs.move(STARTUP, USERS_FILE) end
-    if not stands_in then fs.makeDir(STARTUP) end
-    fs.move(DRAFT, stands_in and STARTUP or IN_FOLDER)
+    if fs.exists(FOLDER) and not fs.isDir(FOLDER) then
+        write(RENAMED, "")
+        -- With both there, the shell ran only the first.
+        if fs.exists(BESIDE_FOLDER) then fs.move(BESIDE_FOLDER, SHADOWED) end
+        fs.move(FOLDER, BESIDE_FOLDER)
+    end
+    write(DRAFT, hook_text(program))
+    if fs.exists(HOOK) then fs.delete(HOOK) end
+    fs.makeDir(FOLDER)
+    fs.move(DRAFT, HOOK)
 end
 
 --- Undo `install`, unless the hook has since been given to another program.
 local function remove(program)
-    local hook = find()
-    if hook and not is_installed(program) then return end
-    if hook then fs.delete(hook) end
-    if fs.exists(USERS_FILE) and not fs.exists(STARTUP) then fs.move(USERS_FILE, STARTUP) end
-    if hook == IN_FOLDER and #fs.list(STARTUP) == 0 then fs.delete(STARTUP) end
+    if fs.exists(HOOK) and not is_installed(program) then return end
+    if fs.isDir(FOLDER) then
+        -- One step, where it can be, leaves nothing behind after a power cut.
+        local is_alone = #fs.list(FOLDER) == 1 and fs.exists(HOOK)
+        fs.delete(is_alone and FOLDER or HOOK)
+    end
+    if not fs.exists(RENAMED) then return end
+    if not fs.exists(FOLDER) and fs.exists(BESIDE_FOLDER) then fs.move(BESIDE_FOLDER, FOLDER) end
+    if fs.exists(SHADOWED) and not fs.exists(BESIDE_FOLDER) then fs.move(SHADOWED, BESIDE_FOLDER) end
+    fs.delete(RENAMED)
 end
 
 return { install = install, remove = remove, is_installed = is_installed }

@@ -4,16 +4,19 @@ The turtle is taken to start empty, with a well-stocked chest behind it and noth
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.plan.model import Cost, Load
 from turtlegp.plan.supply import FUEL_PER_COAL, TURTLE_SLOTS
 from turtlegp.plan.trips import Pose, quickest_way, turns_between
 from turtlegp.program.vm import Trace
+from turtlegp.rules.clicks import ABOVE, AHEAD
 from turtlegp.rules.orientation import is_plain
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import ACTION_TICKS, Command, Footprint, Item
@@ -29,7 +32,10 @@ _MOST_AT_ONCE = 64
 _TALLEST_GRASS = 2
 _TOOL_CHECK_TICKS = 2
 
-_AHEAD, _ABOVE, _BELOW = range(3)
+# A command, the item held, and the pose after it.
+_Record = tuple[int, int, int, int, int, int]
+
+# Plain numbers compare several times faster than members of an enum.
 _INSPECT, _DETECT, _DIG, _PLACE, _TURN_LEFT, _UP = (
     int(Command[name]) for name in ("INSPECT", "DETECT", "DIG", "PLACE", "TURN_LEFT", "UP")
 )
@@ -59,48 +65,61 @@ def time_build(
     clear: bool = False,
 ) -> Timing:
     """Predict a build from its commands, in a work area that holds the blocks of `start`."""
-    turtle = _Turtle(items, np.zeros(size, bool) if start is None else start > 0, clear)
-    commands = trace["command"]
-    is_turn = (commands == Command.TURN_LEFT) | (commands == Command.TURN_RIGHT)
-    is_real = (trace["ok"] & (commands < _DETECT) & ~is_turn) | (commands >= _INSPECT)
-    starts = [load.at for load in loads]
-    legs = []
-    for load, stop in zip(loads, [*starts[1:], len(trace)], strict=True):
-        span = slice(load.at, stop)
-        records = trace[span][is_real[span]][["command", "item", "x", "y", "z", "heading"]].tolist()
-        legs.append(turtle.work(load, records))
-    turtle.travel(_HOME)
 
-    # A leg's fuel lasts from its start at the chest to the next one's.
-    ends = [*legs[1:], turtle.moves]
-    fuelled = tuple(
-        replace(load, fuel=end - begin) for load, begin, end in zip(loads, legs, ends, strict=True)
-    )
+    def follow(visits: Sequence[bool]) -> tuple[_Turtle, tuple[Load, ...]]:
+        turtle = _Turtle(items, np.zeros(size, bool) if start is None else start > 0, clear)
+        begins = []
+        for load, visit, records in zip(loads, visits, _legs(trace, loads), strict=True):
+            begins.append(
+                turtle.restock(load, records[0][5]) if visit and records else turtle.moves
+            )
+            turtle.work(records)
+        turtle.travel(_HOME)
+        moves = np.diff([*begins, turtle.moves]).tolist()
+        return turtle, tuple(replace(load, fuel=n) for load, n in zip(loads, moves, strict=True))
+
+    # Whether a leg that places nothing needs the chest depends on the fuel of those before it.
+    turtle, fuelled = follow([True] * len(loads))
+    coal = list(_coal_stacks(fuelled))
+    visits = [bool(load.items or stacks) for load, stacks in zip(loads, coal, strict=True)]
+    if not all(visits):
+        turtle, fuelled = follow(visits)
+
     actions = turtle.moves + turtle.turns + turtle.places + turtle.digs
-    slow_calls = actions + turtle.sucks + 2 * _refuellings(fuelled)
+    slow_calls = actions + turtle.sucks + 2 * sum(coal)
     quick_calls = turtle.quick_calls + _TOOL_CHECK_TICKS * (clear or turtle.digs > 0)
     ticks = ACTION_TICKS * slow_calls + quick_calls
     return Timing(Cost(turtle.moves, turtle.turns, turtle.places, turtle.digs, ticks), fuelled)
 
 
-def _refuellings(loads: Sequence[Load]) -> int:
-    """How many stacks of coal are taken and burnt."""
-    level = stacks = 0
-    left = sum(load.fuel for load in loads)
+def _legs(trace: Trace, loads: Sequence[Load]) -> Iterator[list[_Record]]:
+    """For each load, the commands that the real turtle takes part in. It turns only for those."""
+    for start, stop in pairwise([*(load.at for load in loads), len(trace)]):
+        span = trace[start:stop]
+        commands = span["command"]
+        is_turn = (commands == Command.TURN_LEFT) | (commands == Command.TURN_RIGHT)
+        is_real = (span["ok"] & (commands < _DETECT) & ~is_turn) | (commands >= _INSPECT)
+        yield span[is_real][["command", "item", "x", "y", "z", "heading"]].tolist()
+
+
+def _coal_stacks(loads: Sequence[Load]) -> Iterator[int]:
+    """For each load, how many stacks of coal are taken and burnt."""
+    level, left = 0, sum(load.fuel for load in loads)
     for load in loads:
-        while load.fuel and level < min(load.fuel + _FUEL_RESERVE, _TANK):
+        stacks, is_due = 0, load.fuel > (0 if load.items else level)
+        while is_due and level < min(load.fuel + _FUEL_RESERVE, _TANK):
             wanted = math.ceil((left + _FUEL_RESERVE - level) / FUEL_PER_COAL)
             room = max((_TANK - level) // FUEL_PER_COAL, 1)
             level += FUEL_PER_COAL * min(wanted, room, _MOST_AT_ONCE)
             stacks += 1
         level, left = level - load.fuel, left - load.fuel
-    return stacks
+        yield stacks
 
 
 class _Turtle:
     """The real turtle: where it is, what it carries, and the calls that it has made."""
 
-    def __init__(self, items: Sequence[Item], filled: np.ndarray, clear: bool) -> None:
+    def __init__(self, items: Sequence[Item], filled: NDArray[np.bool_], clear: bool) -> None:
         self.items, self.filled, self.clear = items, filled, clear
         self.fussy = [is_fussy(item) for item in items]
         self.cell: Position = (0, 0, 0)
@@ -109,16 +128,17 @@ class _Turtle:
         self.slot_items = [-1] * TURTLE_SLOTS
         self.slot_counts = [0] * TURTLE_SLOTS
 
-    def work(self, load: Load, records: list[tuple[int, int, int, int, int, int]]) -> int:
-        """Carry out one leg. Returns the number of moves made before it left the chest."""
-        begin = self.moves
-        if records and (load.items or not begin and load.fuel):
-            cell = self.cell
-            self.travel(_AT_CHEST)
-            begin = self.moves
-            self.take(load)
-            if self.cell != cell:
-                self.travel((*cell, records[0][5]))
+    def restock(self, load: Load, heading: int) -> int:
+        """Fetch a load and come back. Returns the number of moves made on reaching the chest."""
+        cell = self.cell
+        self.travel(_AT_CHEST)
+        moves = self.moves
+        self.take(load)
+        if self.cell != cell:
+            self.travel((*cell, heading))
+        return moves
+
+    def work(self, records: list[_Record]) -> None:
         for command, item, x, y, z, heading in records:
             if command < _TURN_LEFT:
                 if command < _UP and (heading - self.heading) % 2:
@@ -128,13 +148,12 @@ class _Turtle:
             elif command < _DIG:
                 self.place(command % 3, heading, item)
             elif self.contains(cell := self.beside(command % 3, heading)):
-                if command % 3 == _AHEAD:
+                if command % 3 == AHEAD:
                     self.face(heading)
                 self.quick_calls += 1
                 if command < _DETECT:
                     self.filled[cell] = False
                     self.digs += 1
-        return begin
 
     def contains(self, cell: Position) -> bool:
         width, height, length = self.filled.shape
@@ -142,9 +161,9 @@ class _Turtle:
 
     def beside(self, side: int, heading: int) -> Position:
         x, y, z = self.cell
-        if side == _AHEAD:
+        if side == AHEAD:
             return x + HEADING_X[heading], y, z + HEADING_Z[heading]
-        return x, y + (1 if side == _ABOVE else -1), z
+        return x, y + (1 if side == ABOVE else -1), z
 
     def face(self, heading: int) -> None:
         self.turns += turns_between(self.heading, heading)
@@ -175,7 +194,7 @@ class _Turtle:
 
     def place(self, side: int, heading: int, item: int) -> None:
         x, y, z = self.beside(side, heading)
-        if side == _AHEAD or self.fussy[item]:
+        if side == AHEAD or self.fussy[item]:
             self.face(heading)
         if self.fussy[item]:
             self.quick_calls += not self.filled[x, y, z] and (y < _TALLEST_GRASS or self.clear)
