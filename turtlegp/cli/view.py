@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import given_target_options, target_options
 from turtlegp.cli.terminal import force_option, say
 from turtlegp.errors import TurtleGPError
@@ -54,7 +55,6 @@ def command(
       turtlegp view house-build/plan.json
       turtlegp view house.schem --rotate 90 --png house.png
     """
-    from turtlegp.cli.summary import command_line
     from turtlegp.plan.model import Plan
 
     _check_outputs([path for path in (output, png) if path], Path(source), force)

@@ -2,9 +2,11 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import lru_cache
 
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
+from turtlegp.rules.comparison import placed_state
 from turtlegp.world.blocks import Block
 from turtlegp.world.structure import Position
 
@@ -14,27 +16,41 @@ KINDS = ("missing", "wrong_block", "wrong_state", "extra", "predicted", "unseen"
 
 @dataclass(frozen=True)
 class Finding:
-    """Cells where the same went wrong. `found` is None where nothing is known."""
+    """Cells where the same went wrong."""
 
     kind: str
-    wanted: Block | None
-    found: Block | None
+    change: str
     reason: str
     positions: list[Position]
 
 
 def findings(plan: Plan, verification: Verification | None) -> list[Finding]:
     """What verification found, and what the plan predicts for the cells that it did not judge."""
-    groups: dict[tuple[str, Block | None, Block | None, str], list[Position]] = defaultdict(list)
+    groups: dict[tuple[str, str, str], list[Position]] = defaultdict(list)
     judged: set[Position] = set()
     for each in verification.differences if verification else ():
         kind = "predicted" if each.predicted else each.verdict.value
-        groups[kind, each.wanted, each.found, each.reason].append(each.position)
+        groups[kind, _change(each.wanted, each.found), each.reason].append(each.position)
         judged.add(each.position)
     for short in plan.shortfalls:
         if short.position not in judged:
-            groups["predicted", short.wanted, short.placed, short.reason].append(short.position)
+            change = _change(short.wanted, short.placed)
+            groups["predicted", change, short.reason].append(short.position)
     if verification and verification.unseen:
-        groups["unseen", None, None, "the turtle never looked at these"] += verification.unseen
+        groups["unseen", "", "the turtle never looked at these"] += verification.unseen
     listed = [Finding(*key, positions) for key, positions in groups.items()]
     return sorted(listed, key=lambda each: (KINDS.index(each.kind), -len(each.positions)))
+
+
+@lru_cache(1024)
+def _change(wanted: Block, found: Block) -> str:
+    """`stone → dirt`, or for one kind of block, the states that differ."""
+    name, other = (block.name.removeprefix("minecraft:") for block in (wanted, found))
+    if name != other:
+        return f"{name} → {other}"
+    states = [
+        f"{key} {value} → {found.state[key]}"
+        for key, value in placed_state(wanted).items()
+        if found.state.get(key, value) != value
+    ]
+    return f"{name}: {', '.join(states)}" if states else name

@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 from turtlegp.report.looks import Grid, Look
 
 # For the east, top and south faces.
-_SKY = np.array([0.68, 0.80, 0.70])
-_SUN = np.array([0.0, 0.27, 0.19])
+_SKY = np.array([0.76, 0.88, 0.76])
+_SUN = np.array([0.0, 0.26, 0.2])
 _GLOOM_PER_NEIGHBOUR = 0.028
 _GRAIN = 0.016
 

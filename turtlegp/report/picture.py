@@ -1,31 +1,39 @@
 """An isometric picture of a structure, from the south-east, drawn without a browser."""
 
 import io
+import math
+import zlib
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 from PIL import Image, ImageDraw
 
+from turtlegp.report.colours import Colour
 from turtlegp.report.lighting import face_light
 from turtlegp.report.looks import Grid, Look, Looks
 from turtlegp.report.shapes import CUBE, Box
 from turtlegp.world.structure import Structure
 
-DEFAULT_SIZE = 1200
-
-_LAWN = Look("ground", (128, 98, 68, 255), (141, 184, 104, 255), CUBE)
+_LAWN = Look("ground", (128, 98, 68, 255), (130, 172, 96, 255), CUBE)
 _MARGIN = 0.03
 # Drawn this many times larger and then shrunk, for smooth edges.
 _OVERSAMPLING = 2
 # A block's edge rises this many units, and is two units wide and one deep on the ground.
 _RISE = 2.4
 _LIGHT_STEPS = 64
+# Where a unit has this many pixels, faces get a darker rim and a grain of small patches.
+_DETAILED_UNIT = 8
+_RIM = 0.88
+_GRAIN = 0.013
+_PATCH = 4
 
 _Point = tuple[float, float]
 
 
-def render_picture(structure: Structure, size: int = DEFAULT_SIZE) -> bytes:
+def render_picture(structure: Structure, size: int) -> bytes:
     """A PNG of a structure on a patch of lawn, `size` pixels on its longer side, else clear."""
     looks = Looks()
     grid = np.pad(looks.grid(structure.cropped()), ((2, 2), (1, 0), (2, 2)))
@@ -78,12 +86,28 @@ def _sprite(look: Look, shades: tuple[int, ...], unit: float) -> Image.Image:
     image = Image.new("RGBA", (int(4 * unit) + 2, int((2 + _RISE) * unit) + 2))
     draw = ImageDraw.Draw(image)
     for box in _back_to_front(look.boxes):
-        colours = look.side, look.top, look.side
-        for face, colour, shade in zip(_faces(box, unit), colours, shades, strict=True):
-            fill = [min(part * shade // _LIGHT_STEPS, 255) for part in colour[:3]]
-            edge = [part * 9 // 10 for part in fill] if unit >= 4 else fill
-            draw.polygon(face, (*fill, colour[3]), (*edge, colour[3]))
+        for axis, colour in enumerate((look.side, look.top, look.side)):
+            light = shades[axis] / _LIGHT_STEPS
+            outline = _face(box, axis, unit)
+            draw.polygon(outline, _lit(colour, light))
+            if unit < _DETAILED_UNIT:
+                continue
+            for patch in _patches(box, axis):
+                grain = _GRAIN * (zlib.crc32(bytes(patch)) % 5 - 2)
+                draw.polygon(_face(patch, axis, unit), _lit(colour, light + grain))
+            draw.polygon(outline, None, _lit(colour, _RIM * light), math.ceil(unit / 24))
     return image
+
+
+def _lit(colour: Colour, light: float) -> Colour:
+    return (*(min(round(part * light), 255) for part in colour[:3]), colour[3])
+
+
+def _patches(box: Box, axis: int) -> Iterator[Box]:
+    """A box cut into bars, whose ends tile its face on an axis."""
+    steps = [16 if each == axis else _PATCH for each in range(3)]
+    for low in product(*(range(box[each], box[each + 3], steps[each]) for each in range(3))):
+        yield (*low, *(min(low[each] + steps[each], box[each + 3]) for each in range(3)))
 
 
 def _back_to_front(boxes: tuple[Box, ...]) -> list[Box]:
@@ -94,13 +118,11 @@ def _back_to_front(boxes: tuple[Box, ...]) -> list[Box]:
     return sorted(boxes, key=lambda box: sum(behind(other, box) for other in boxes))
 
 
-def _faces(box: Box, unit: float) -> list[list[_Point]]:
-    """The east, top and south faces, in a sprite's pixels."""
+def _face(box: Box, axis: int, unit: float) -> list[_Point]:
+    """The east, top or south face, in a sprite's pixels."""
     x, y, z, x2, y2, z2 = (part / 16 for part in box)
     east = (x2, y, z), (x2, y2, z), (x2, y2, z2), (x2, y, z2)
     top = (x, y2, z), (x2, y2, z), (x2, y2, z2), (x, y2, z2)
     south = (x, y, z2), (x2, y, z2), (x2, y2, z2), (x, y2, z2)
-    return [
-        [(2 * (1 + a - c) * unit, (a + c + _RISE * (1 - b)) * unit) for a, b, c in face]
-        for face in (east, top, south)
-    ]
+    corners = (east, top, south)[axis]
+    return [(2 * (1 + a - c) * unit, (a + c + _RISE * (1 - b)) * unit) for a, b, c in corners]

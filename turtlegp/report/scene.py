@@ -20,7 +20,6 @@ Scene = dict[str, Any]
 
 # In the route, a command that was refused.
 _REFUSED = len(Command)
-_STEP_BUDGET = 500_000_000
 
 # One row for each change: how many commands are done by then, the cell's index, and its new look.
 _Changes = NDArray[np.int64]
@@ -34,10 +33,13 @@ def structure_scene(structure: Structure) -> Scene:
 
 def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     """A build from start to finish. It ends with the differences that were found, if any."""
+    # Imported late: a bare schematic needs no compiled code, which is slow to load.
+    from turtlegp.plan.make import run_program
+
     looks = Looks()
     end = looks.grid(plan.expected)
     start = looks.grid(plan.existing) if plan.existing else np.zeros_like(end)
-    trace = _trace(plan, start)
+    trace = run_program(plan.linear, plan.expected.size, plan.items, plan.existing)
     changes = _changes(plan, trace, looks, end)
     changes = np.concatenate([changes, _second_halves(plan.expected, changes, start, end)])
     found = [
@@ -48,16 +50,6 @@ def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     changes = changes[np.argsort(changes[:, 0], kind="stable")]
     route = np.where(trace["ok"], trace["command"], np.uint8(_REFUSED))
     return _scene(looks, start, changes, route) | {"ticks": plan.cost.ticks}
-
-
-def _trace(plan: Plan, start: Grid) -> NDArray[np.void]:
-    # Imported late: a bare schematic needs no compiled code, which is slow to load.
-    from turtlegp.program import vm
-
-    standing = np.where(start, np.uint16(len(plan.items) + 1), np.uint16(0))
-    return vm.run(
-        plan.linear, plan.expected.size, plan.items, step_budget=_STEP_BUDGET, start=standing
-    ).trace
 
 
 def _changes(plan: Plan, trace: NDArray[np.void], looks: Looks, end: Grid) -> _Changes:

@@ -16,7 +16,7 @@ class Stage {
     Object.assign(this.controls, { maxPolarAngle: Math.PI / 2, minDistance: 2, maxDistance: reach * 20 });
     this.controls.listenToKeyEvents(canvas);
     this.controls.addEventListener("change", () => this.redraw());
-    this.scene.add(blocks.group, new THREE.HemisphereLight(0xffffff, 0x9a9488, 0.74));
+    this.scene.add(blocks.group, new THREE.HemisphereLight(0xffffff, 0xb0aa9e, 0.78));
     this.addSun();
     this.resize();
     this.resetView();
@@ -40,14 +40,14 @@ class Stage {
     const { clientWidth: width, clientHeight: height } = this.canvas;
     this.renderer.setSize(width, height, false);
     // Looking a little low lifts the structure clear of the controls.
-    this.camera.setViewOffset(width, height, 0, 0.04 * height, width, height);
+    this.camera.setViewOffset(width, height, 0, 0.08 * height, width, height);
     this.redraw();
   }
 
   // From behind the turtle's home and to its right.
   resetView() {
     const halfAngle = Math.atan(Math.tan(THREE.MathUtils.degToRad(this.camera.fov / 2)) * Math.min(this.camera.aspect, 1));
-    this.camera.position.set(-1, 0.8, 0.85).setLength(this.sphere.radius / Math.sin(halfAngle)).add(this.sphere.center);
+    this.camera.position.set(-1, 0.7, 0.85).setLength(this.sphere.radius / Math.sin(halfAngle)).add(this.sphere.center);
     this.controls.target.copy(this.sphere.center);
     this.controls.update();
   }
