@@ -15,6 +15,12 @@ def test_distances():
     assert niching.hamming_distances(bits).tolist() == [[0, 0.25], [0.25, 0]]
 
 
+def test_matrices_are_compared_entry_by_entry():
+    matrices = [np.zeros((2, 2)), np.diag(floats(3, 4))]
+    assert niching.euclidean_distances(matrices).tolist() == [[0, 5], [5, 0]]
+    assert niching.hamming_distances(matrices).tolist() == [[0, 0.5], [0.5, 0]]
+
+
 def test_sharing_divides_by_the_neighbours():
     shared = niching.share_fitness(floats(6, 6, -np.inf, 6, -6, 6), DISTANCES, 0.5)
     assert shared.tolist() == [3, 2, -np.inf, 3, -12, 6]

@@ -69,6 +69,18 @@ def test_children_are_crossed_and_mutated_at_the_rates(variation):
     assert found == pytest.approx([0.24, 0.56, 0.06, 0.14], abs=0.02)
 
 
+def test_classic_mu_plus_lambda_fills_up_with_mutants_of_the_best():
+    scheme = Scheme(
+        population=40,
+        replacement=partial(replacement.mu_plus_lambda, share=0.05),
+        selection=selection.uniform,
+        crossover_rate=0,
+    )
+    problem = replace(DECAY, crossover=lambda first, second, rng: 0)
+    population = after(78, problem, scheme, seeds=range(40)).population
+    assert (population[:2], set(population[2:])) == ([39, 38], {-61, -62})
+
+
 def test_a_batch_is_bred_from_the_selected_pairs():
     problem = replace(DECAY, breed=lambda population, pairs, *_: np.take(population, pairs).sum(1))
     scheme = Scheme(population=3, selection=in_order, replacement=replacement.generational)

@@ -53,14 +53,14 @@ class Species:
 
 
 def hamming_distances(genomes: Sequence[NDArray[Any]]) -> Floats:
-    """The share of genes in which each two genomes differ."""
-    genes = np.asarray(genomes)
+    """The share of entries in which each two genomes differ."""
+    genes = np.reshape(genomes, (len(genomes), -1))
     return np.array([(genes != genome).mean(axis=1) for genome in genes])
 
 
 def euclidean_distances(genomes: Sequence[Floats]) -> Floats:
-    """The straight-line distance between each two vectors."""
-    points = np.asarray(genomes)
+    """The straight-line distance between each two arrays."""
+    points = np.reshape(genomes, (len(genomes), -1))
     return np.array([np.linalg.norm(points - point, axis=1) for point in points])
 
 
