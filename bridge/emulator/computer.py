@@ -8,6 +8,7 @@ from queue import Empty
 from typing import Any, Literal
 
 from turtlegp.bridge.emulator.body import Body, Counters
+from turtlegp.bridge.emulator.craftos import read_rom
 from turtlegp.bridge.emulator.disk import Disk
 from turtlegp.bridge.emulator.faults import Faults, Moment
 from turtlegp.bridge.emulator.machine import Machine, to_python
@@ -47,6 +48,7 @@ class Computer:
         self.body = Body(World(state(settings.ground)), settings, self.counters)
         self.scheduler = Scheduler(self.body, self.counters, self.faults)
         self.disk, self.network = Disk(settings.disk_bytes), Network(settings)
+        self.rom = Disk.read_only(read_rom(settings.rom) if settings.rom else {"rom": None})
         self.screen = Screen(51, 19) if settings.command_computer else Screen(39, 13)
         self.is_on = self.is_at_prompt = False
         self._machine: Machine | None = None

@@ -1,5 +1,8 @@
 """A computer's files, within a quota. Each character of their text stands for one byte."""
 
+from collections.abc import Mapping
+from typing import Self
+
 from turtlegp.bridge.emulator.refusal import Refusal
 
 _SMALLEST_ENTRY = 500
@@ -32,6 +35,14 @@ class Disk:
         self.capacity, self.used = capacity, 0
         # A folder has no content.
         self._entries: dict[str, bytearray | None] = {"": None}
+
+    @classmethod
+    def read_only(cls, entries: Mapping[str, bytes | None]) -> Self:
+        """A disk that has these files and folders, and no room for more."""
+        disk = cls(0)
+        for path, content in entries.items():
+            disk._entries[path] = None if content is None else bytearray(content)
+        return disk
 
     def paths(self) -> list[str]:
         """Every file and folder, in order, without a leading slash."""
@@ -96,8 +107,8 @@ class Disk:
 
     def delete(self, path: str) -> None:
         """Remove a file or a folder, if it is there."""
-        if not tidy(path):
-            raise Refusal("/: Access denied")
+        if tidy(path).partition("/")[0] in ("", "rom"):
+            raise Refusal(f"/{tidy(path)}: Access denied")
         for entry in self._within(tidy(path)):
             self.used -= _weight(self._entries.pop(entry))
 

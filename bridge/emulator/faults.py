@@ -24,7 +24,7 @@ class Step(NamedTuple):
 
 
 class Faults:
-    """Actions that wait for their instant. `on_idle` is kept for refilling the chest."""
+    """Actions that wait for their instant. `on_idle` plays the player at the chest."""
 
     def __init__(self) -> None:
         self.on_step: Callable[[Step], None] | None = None

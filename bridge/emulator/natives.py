@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from turtlegp.bridge.emulator.details import item_details
-from turtlegp.bridge.emulator.disk import tidy
+from turtlegp.bridge.emulator.disk import Disk, tidy
 from turtlegp.bridge.emulator.items import stack_size
 from turtlegp.bridge.emulator.refusal import Refusal
 from turtlegp.bridge.emulator.tasks import ORIGIN, Tasks
@@ -23,6 +23,7 @@ def natives_of(computer: Computer) -> dict[str, Any]:
     return {
         "computer_id": settings.computer_id,
         "is_turtle": not settings.command_computer,
+        "has_craftos": settings.rom is not None,
         "has_http": settings.http,
         "prompt": computer.reach_prompt,
         "power_off": computer.shut_down,
@@ -64,6 +65,9 @@ def _refusable(computer: Computer, function: Callable[..., Any]) -> Callable[...
 def _disk_natives(computer: Computer) -> dict[str, Any]:
     disk = computer.disk
 
+    def mount(path: str) -> Disk:
+        return computer.rom if tidy(path).partition("/")[0] == "rom" else disk
+
     def changing(name: str, change: Callable[..., None]) -> Callable[..., None]:
         def call(*arguments: Any) -> None:
             if computer.survives_write(name):
@@ -76,9 +80,9 @@ def _disk_natives(computer: Computer) -> dict[str, Any]:
         disk.write_at(path, offset, text if is_whole else text[: len(text) // 2])
 
     refusable: dict[str, Callable[..., Any]] = {
-        "names": disk.names,
-        "size": disk.size,
-        "read": disk.read,
+        "names": lambda path: mount(path).names(path) + ([] if tidy(path) else ["rom"]),
+        "size": lambda path: mount(path).size(path),
+        "read": lambda path: mount(path).read(path),
         "write_at": write_at,
         "create": changing("open", lambda path: disk.write(path, "")),
         "make_folder": changing("makeDir", disk.make_folder),
@@ -88,8 +92,8 @@ def _disk_natives(computer: Computer) -> dict[str, Any]:
     }
     return {
         "tidy": tidy,
-        "exists": disk.exists,
-        "is_folder": disk.is_folder,
+        "exists": lambda path: mount(path).exists(path),
+        "is_folder": lambda path: mount(path).is_folder(path),
         "disk_space": lambda: (max(disk.capacity - disk.used, 0), disk.capacity),
         **{name: _refusable(computer, function) for name, function in refusable.items()},
     }

@@ -1,6 +1,7 @@
 """What can differ between one player's game and another's."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
 from turtlegp.bridge.emulator.geometry import COMPASS
 from turtlegp.bridge.emulator.inventory import TRANSFERS
@@ -20,6 +21,7 @@ class Settings:
         allow_local: If not, loopback and private addresses get "Domain not permitted".
         yield_seconds: The processor time after which Lua is "Too long without yielding".
         ground: The block that fills everything below home.
+        rom: The mod's .jar, or the folder with its bios.lua, to boot the real CraftOS from.
     """
 
     facing: str = "east"
@@ -37,6 +39,7 @@ class Settings:
     allow_local: bool = True
     yield_seconds: float = 7.0
     ground: str = "minecraft:grass_block"
+    rom: Path | None = None
 
     def __post_init__(self) -> None:
         for value, known in ((self.facing, COMPASS), (self.loader, tuple(TRANSFERS))):

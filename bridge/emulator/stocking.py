@@ -27,7 +27,7 @@ def stock(turtle: Turtle, plan: Plan) -> None:
             fills.popleft()
 
     refill()
-    turtle.computer.faults.on_idle = refill
+    turtle.on_idle(refill)
 
 
 def _load(chest: Inventory, fill: Counter[str]) -> bool:

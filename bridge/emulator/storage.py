@@ -11,7 +11,7 @@ from turtlegp.bridge.emulator.inventory import Inventory, Stack
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import state
 from turtlegp.bridge.emulator.turtle import Turtle
-from turtlegp.errors import BridgeError, TurtleGPError
+from turtlegp.errors import BridgeError, SchematicError
 from turtlegp.files import read_bytes, write_atomically
 from turtlegp.world.blocks import Block
 
@@ -28,7 +28,7 @@ def save_world(turtle: Turtle, path: Path) -> None:
     document = {
         "format": _FORMAT,
         "version": _VERSION,
-        "settings": asdict(turtle.settings),
+        "settings": {key: value for key, value in asdict(turtle.settings).items() if key != "rom"},
         "cell": body.cell,
         "heading": body.heading,
         "fuel": body.fuel,
@@ -50,10 +50,10 @@ def load_world(path: Path, **changes: Any) -> Turtle:
         document = json.loads(data)
         if (document["format"], document["version"]) != (_FORMAT, _VERSION):
             raise ValueError
-        turtle = Turtle(Settings(**document["settings"] | changes))
+        turtle = Turtle(Settings(**document["settings"] | {"rom": None} | changes))
         _restore_turtle(turtle, document)
         _restore_world(turtle, document)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, TurtleGPError):
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, SchematicError):
         raise BridgeError(
             f"{path} is not an emulated world that this turtlegp can read; delete it and build again"
         ) from None

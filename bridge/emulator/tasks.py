@@ -4,7 +4,7 @@ from itertools import product
 
 from turtlegp.bridge.emulator.body import Body
 from turtlegp.bridge.emulator.details import Table, block_details, item_details
-from turtlegp.bridge.emulator.geometry import Cell
+from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell
 from turtlegp.bridge.emulator.grid import HIGHEST, LOWEST
 from turtlegp.bridge.emulator.inventory import TRANSFERS, Inventory
 from turtlegp.bridge.emulator.refusal import Refusal
@@ -59,7 +59,7 @@ class Tasks:
             raise Refusal("Co-ordinates out of range")
         if len(x) * len(y) * len(z) > _MOST_BLOCKS:
             raise Refusal("Too many blocks")
-        computer = state("computercraft:computer_command", {"facing": self._body.heading})
+        computer = state("computercraft:computer_command", {"facing": OPPOSITE[self._body.heading]})
         cells = ((east, up, south) for up, south, east in product(y, z, x))
         blocks = (
             computer if at == self._body.cell else self._body.world.observe(at) for at in cells

@@ -93,6 +93,10 @@ class Turtle:
     def on_step(self, function: Callable[[Step], None] | None) -> None:
         self.computer.faults.on_step = function
 
+    def on_idle(self, action: Callable[[], None]) -> None:
+        """Have a player do something whenever the program sleeps, instead of refilling the chest."""
+        self.computer.faults.on_idle = action
+
     def at(self, moment: Moment, number: int, action: Callable[[], object]) -> None:
         """Run an action once, at the command, disk operation or sleep with this number."""
         self.computer.faults.plan(moment, number, action)

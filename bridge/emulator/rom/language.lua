@@ -18,7 +18,9 @@ end
 globals._G = globals
 globals._HOST = "ComputerCraft 1.113.1 (turtlegp's emulator)"
 globals.unpack = table.unpack
-globals.debug = copy(debug, "getinfo traceback")
+globals.debug = copy(debug, "getinfo getmetatable traceback")
+local registry = {}
+function globals.debug.getregistry() return registry end
 globals.coroutine = copy(coroutine, "resume running status yield")
 globals.coroutine.create = kit.watched
 string.dump = nil

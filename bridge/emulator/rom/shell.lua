@@ -1,10 +1,8 @@
---- Startup files, a shell that takes pasted lines, and its three programs: wget, delete and lua.
+--- Startup files, a shell, and its two programs: wget and delete.
 
 local _, kit = ...
 
 local shell, running = {}, {}
--- How the last program ended: its error or nil, then what it returned.
-local outcome = { n = 1 }
 
 local function new_environment(name, ...)
     local environment = setmetatable({ shell = shell, arg = { [0] = name, ... } }, { __index = _G })
@@ -60,12 +58,6 @@ function shell.resolveProgram(name)
     end
 end
 
-local function conclude(ok, ...)
-    outcome = ok and table.pack(nil, ...) or { tostring((...)), n = 1 }
-    if not ok and ... and ... ~= "" then printError((...)) end
-    return ok
-end
-
 local function launch(path, name, ...)
     if path then return run_loaded({ ... }, loadfile(path, "t", new_environment(name, ...))) end
     return (builtins[name] or error("No such program", 0))(...)
@@ -74,8 +66,10 @@ end
 function shell.execute(name, ...)
     local path = shell.resolveProgram(name)
     running[#running + 1] = path or "rom/programs/" .. name .. ".lua"
-    local ok = conclude(pcall(launch, path, name, ...))
+    local ok, problem = pcall(launch, path, name, ...)
     running[#running] = nil
+    if not ok and problem and problem ~= "" then printError(problem) end
+    kit.last_error = not ok and tostring(problem) or nil
     return ok
 end
 
@@ -99,16 +93,5 @@ end
 
 function kit.main()
     start_up()
-    while true do
-        kit.native.prompt(table.unpack(outcome, 1, outcome.n))
-        local event, line
-        repeat event, line = os.pullEventRaw("paste") until event == "paste"
-        local source = line:match("^lua (.*)")
-        if source then
-            conclude(pcall(run_loaded, {}, load(source, "=lua", "t", new_environment("lua"))))
-        else
-            outcome = { n = 1 }
-            shell.run(line)
-        end
-    end
+    kit.prompt(shell)
 end

@@ -1,6 +1,6 @@
 --- Builds the computer's globals, and returns the function by which Python hands it events.
 --
--- Modules up to `network` stand in for what the mod does in Java. The rest stand in for its ROM.
+-- The first modules stand in for what the mod does in Java. On them runs our small ROM, or the mod's.
 
 local native = ...
 local HOOK_INSTRUCTIONS = 100000
@@ -71,8 +71,12 @@ local function install(...)
     end
 end
 
-install("language", "system", "files", "turtle", "peripherals", "network")
-install("console", "parallel", "json", "textutils", "http", "shell")
+install("language", "system", "files", "turtle", "peripherals", "network", "prompt")
+if native.has_craftos then
+    install("craftos")
+else
+    install("console", "parallel", "json", "textutils", "http", "shell")
+end
 
 local main, filter = watched(kit.main), nil
 

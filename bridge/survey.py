@@ -1,0 +1,89 @@
+"""Jobs that read the world: the survey of a finished build, and the scan of an unknown one."""
+
+import math
+from collections.abc import Iterable, Mapping
+
+from turtlegp.bridge.emulator import Turtle
+from turtlegp.bridge.job import Job
+from turtlegp.codegen.bundle import bundle, quote
+from turtlegp.plan.model import Plan
+from turtlegp.plan.storage import plan_id
+from turtlegp.plan.supply import COAL, coal_for
+from turtlegp.schematic.geometry import rotated
+from turtlegp.world.blocks import Block
+from turtlegp.world.site import HEADING_NAMES, HOME, LOW_CORNER
+from turtlegp.world.structure import Position, Structure
+
+# Surveys of houses take about 0.4 moves a cell. The turtle comes home for more if this is short.
+_MOVES_PER_CELL = 0.5
+_LEAST_MOVES = 80
+_LONGEST_TITLE = 60
+
+
+def survey_job(plan: Plan) -> Job:
+    """The job of looking at every cell of a plan's work area, without changing any."""
+    title = f"Surveying {plan.target.name}"
+    spared = (item.name for item in plan.items if item.name != COAL)
+    lua = _lua(title, plan.target.area.size, "knows_chest = true", spared)
+    return Job("survey", title, (lua,), plan.target.area.cells.size, plan_id(plan), False)
+
+
+def scan_job(size: Position, *, dig: bool) -> Job:
+    """The job of looking at a box whose low corner is one cell ahead and right of home."""
+    area = scan_area(size)
+    lua = _lua("Scanning", area, f"dig = {str(dig).lower()}", ())
+    return Job("scan", "Scanning", (lua,), math.prod(area), needs_turtle=False)
+
+
+def scan_area(size: Position) -> Position:
+    """The work area round a box: one more cell on each side and above."""
+    x, y, z = size
+    return x + 2, y + 1, z + 2
+
+
+def scanned(
+    sightings: Mapping[Position, Block], size: Position, facing: str
+) -> tuple[Structure, int]:
+    """The box that a scan saw, with the turtle's forward as east, and how many cells it missed.
+
+    Args:
+        facing: The compass direction that the turtle faced at home.
+    """
+    corner_x, _, corner_z = LOW_CORNER
+    moved = {(x - corner_x, y, z - corner_z): block for (x, y, z), block in sightings.items()}
+    inside = {
+        at: block for at, block in moved.items() if all(0 <= at[i] < size[i] for i in range(3))
+    }
+    turns = -HEADING_NAMES.index(facing)
+    structure = Structure.from_blocks(inside, size).mapped(
+        lambda block: rotated(Structure.from_blocks({HOME: block}), turns)[HOME]
+    )
+    return structure, math.prod(size) - len(inside)
+
+
+def survey_coal(area: Position) -> int:
+    """How much coal to put in the chest for looking at a work area of this size."""
+    return coal_for(_survey_moves(area)) + 1
+
+
+def fuel_for_survey(turtle: Turtle, area: Position) -> None:
+    """Put that coal in an emulated turtle's chest, as its player would be asked to."""
+    turtle.chest.add(COAL, max(survey_coal(area) - turtle.chest.counts().get(COAL, 0), 0))
+
+
+def _survey_moves(area: Position) -> int:
+    return _LEAST_MOVES + math.ceil(_MOVES_PER_CELL * math.prod(area))
+
+
+def _lua(title: str, area: Position, flag: str, spared: Iterable[str]) -> str:
+    plain = "".join(char if " " <= char <= "~" else "?" for char in title[:_LONGEST_TITLE])
+    fields = (
+        f"title = {quote(plain)}",
+        f"size = {{ {', '.join(map(str, area))} }}",
+        f"fuel = {_survey_moves(area)}",
+        f"spared = {{ {', '.join(f'[{quote(name)}] = true' for name in spared)} }}",
+        flag,
+    )
+    return (
+        f"local survey = {bundle('survey.main')}\nreturn survey({{ {', '.join(fields)} }}, ...)\n"
+    )

@@ -1,0 +1,141 @@
+"""`turtlegp scan`."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from turtlegp.cli.connection import Connection, connection_options, open_session
+from turtlegp.cli.shell import command_line
+from turtlegp.cli.terminal import force_option, json_option, say, say_json
+from turtlegp.errors import SchematicError
+from turtlegp.text import counted
+
+if TYPE_CHECKING:
+    from turtlegp.bridge.emulator import Turtle
+    from turtlegp.world.structure import Position, Structure
+
+_MOST_CELLS = 1_000_000
+
+
+@click.command("scan")
+@click.argument("output", metavar="OUT", type=click.Path(path_type=Path))
+@click.option(
+    "--size",
+    type=click.IntRange(1, 1000),
+    nargs=3,
+    metavar="AHEAD UP RIGHT",
+    help="The box to read.  [default with --site: that schematic's]",
+)
+@click.option(
+    "--facing",
+    type=click.Choice(["north", "east", "south", "west"], case_sensitive=False),
+    help="The way that the turtle faces. F3 shows it when you look the same way.",
+)
+@click.option("--dig", is_flag=True, help="Dig to see hidden blocks too. This ruins the original.")
+@click.option("--site", metavar="TARGET", help="With --emulator: the schematic that stands there.")
+@connection_options
+@force_option
+@json_option
+def command(
+    output: Path,
+    size: Position | None,
+    facing: str | None,
+    dig: bool,
+    site: str | None,
+    connection: Connection,
+    force: bool,
+    as_json: bool,
+) -> None:
+    """Read a structure in the world into a .schem or .nbt, ready to be built elsewhere.
+
+    Stand the turtle as for a build: the box's near left corner is one block ahead of it and one to
+    its right. It reads what it can reach without touching anything, and hidden blocks come out as
+    air. A command computer in its place reads every block.
+
+    \b
+    Examples:
+      turtlegp scan copy.schem --size 9 7 12 --facing north
+      turtlegp scan copy.schem --size 9 7 12 --facing north --dig
+      turtlegp scan copy.schem --emulator --site house.schem
+    """
+    if connection.emulator != (site is not None):
+        raise click.UsageError("--emulator and --site go together; the site is what it scans")
+    if site is None and not (size and facing):
+        raise click.UsageError("say which box to read with --size, and add --facing")
+
+    from turtlegp.bridge.builds import session_name
+    from turtlegp.bridge.survey import fuel_for_survey, scan_area, scan_job, scanned
+    from turtlegp.schematic.formats import check_extension, write_schematic
+
+    check_extension(output)
+    if output.is_dir() or (output.exists() and not force):
+        raise SchematicError(f"{output} exists; choose another name, or overwrite it with --force")
+    facing, turtle = facing or "east", None
+    if site is not None:
+        turtle, standing = _emulated_site(site, facing)
+        size = size or standing
+    assert size is not None
+    if math.prod(size) > _MOST_CELLS:
+        raise SchematicError(f"a scan takes at most {_MOST_CELLS:,} cells; scan the box in pieces")
+    if turtle is None:
+        connection.tell(*_instructions(size, dig=dig), "")
+    else:
+        fuel_for_survey(turtle, scan_area(size))
+
+    name = session_name("scan", "x".join(map(str, size)) + ("-dig" if dig else ""))
+    with open_session(connection, name, turtle) as session:
+        structure, unseen = scanned(session.run(scan_job(size, dig=dig)).sightings, size, facing)
+        # Within the session, which keeps the sightings if this fails: a dug original is gone.
+        if structure.block_count:
+            write_schematic(structure, output)
+    if not structure.block_count:
+        raise SchematicError("the box is empty; check --size and where the turtle stands")
+    _report(output, structure, unseen, dig=dig, as_json=as_json)
+
+
+def _emulated_site(source: str, facing: str) -> tuple[Turtle, Position]:
+    from turtlegp.bridge.emulator import Settings, Turtle
+    from turtlegp.schematic.loading import load_target
+
+    area, turtle = load_target(source).area, Turtle(Settings(facing=facing))
+    turtle.set_blocks(area)
+    # Its player empties the chest of what has been dug, whenever the turtle waits for that.
+    turtle.on_idle(lambda: _empty_chest(turtle))
+    x, y, z = area.size
+    return turtle, (x - 2, y - 1, z - 2)
+
+
+def _empty_chest(turtle: Turtle) -> None:
+    for name in turtle.chest.counts().keys() - {"minecraft:coal"}:
+        turtle.chest.remove(name)
+
+
+def _instructions(size: Position, *, dig: bool) -> list[str]:
+    from turtlegp.bridge.survey import scan_area, survey_coal
+
+    ahead, up, right = size
+    return [
+        f"The box is from 1 to {ahead} blocks ahead of the turtle, 1 to {right} to its right,"
+        f" and {up} high from its own level.",
+        f"Put {survey_coal(scan_area(size)):,} coal in a chest behind it"
+        + (", and equip a diamond pickaxe. It will dig in and round the box." if dig else "."),
+    ]
+
+
+def _report(output: Path, structure: Structure, unseen: int, *, dig: bool, as_json: bool) -> None:
+    blocks = structure.block_count
+    if as_json:
+        say_json(
+            {"output": str(output), "size": structure.size, "blocks": blocks, "unseen": unseen}
+        )
+        return
+    x, y, z = structure.size
+    say(f"Wrote {output}: {counted(blocks, 'block')} in {x} x {y} x {z}.")
+    if unseen:
+        remedy = "" if dig else " To read those too, use --dig or a command computer."
+        say(f"Out of the turtle's sight, and so left as air: {counted(unseen, 'cell')}.{remedy}")
+    say(f"Next, build it elsewhere: {command_line('build', output)}")
