@@ -1,5 +1,6 @@
 """Long routes as a few bytes a block: a list of actions, shortened by byte-pair encoding."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,13 +12,14 @@ from turtlegp.program.operations import RESULT
 from turtlegp.world.commands import Command, Item
 from turtlegp.world.simulator import ITEM_MASK, World
 
-# An action below this is a command; from here on, it selects an item.
+# An action below this is a command; from here on, it selects an item, by how many others have
+# been selected since. That makes "back to the last item" one action, which phrases can share.
 SELECT = len(Command)
 
 # The digits are the characters from `!` to `~`. Small ones end a number and the rest continue it.
 FIRST_DIGIT = ord("!")
-ENDING_DIGITS = 84
-CONTINUING_DIGITS = 10
+DIGITS = 94
+_ENDING_DIGITS = range(DIGITS - 24, DIGITS - 1)
 
 _MOST_PHRASES = 800
 # Defining a phrase takes up to four characters, and each use saves about one.
@@ -35,10 +37,12 @@ class Packed:
         words: Two numbers for each word, the first being word 1: either 0 and an action, or the
             two words that it joins.
         route: The words to carry out.
+        ending_digits: How many of the digits end a number.
     """
 
     words: str
     route: str
+    ending_digits: int
 
 
 def fixed_actions(program: linear.Program, step_budget: int) -> Numbers | None:
@@ -58,7 +62,15 @@ def fixed_actions(program: linear.Program, step_budget: int) -> Numbers | None:
             return None
     held = machine.trace["item"].astype(np.int32)
     changes = np.flatnonzero(np.diff(held, prepend=0))
-    return np.insert(machine.trace["command"].astype(np.int32), changes, SELECT + held[changes])
+    selects = [SELECT + rank for rank in _ranks_by_recency(held[changes].tolist(), len(items))]
+    return np.insert(machine.trace["command"].astype(np.int32), changes, selects)
+
+
+def _ranks_by_recency(selected: list[int], items: int) -> Iterator[int]:
+    recent = list(range(items))
+    for item in selected:
+        yield (rank := recent.index(item))
+        recent.insert(0, recent.pop(rank))
 
 
 def pack(actions: Numbers) -> Packed:
@@ -99,18 +111,24 @@ def _commonest_first(words: list[tuple[int, int]], text: Numbers) -> Packed:
     uses = np.bincount(text, minlength=len(words) + 1)[1:]
     order = np.argsort(-uses, kind="stable")
     numbers = [0, *(np.argsort(order) + 1).tolist()]
-    spelled = [_digits(number) for number in numbers]
+
+    def length(ending: int) -> int:
+        counted = zip(numbers[1:], uses.tolist(), strict=True)
+        return sum(count * len(_digits(number, ending)) for number, count in counted)
+
+    ending = min(_ENDING_DIGITS, key=length)
+    spelled = [_digits(number, ending) for number in numbers]
     definitions = (
-        spelled[first] + (spelled[second] if first else _digits(second))
+        spelled[first] + (spelled[second] if first else _digits(second, ending))
         for first, second in (words[index] for index in order)
     )
-    return Packed("".join(definitions), "".join(spelled[word] for word in text.tolist()))
+    return Packed("".join(definitions), "".join(spelled[word] for word in text.tolist()), ending)
 
 
-def _digits(number: int) -> str:
-    rest, last = divmod(number, ENDING_DIGITS)
+def _digits(number: int, ending: int) -> str:
+    rest, last = divmod(number, ending)
     digits = [last]
     while rest:
-        rest, digit = divmod(rest - 1, CONTINUING_DIGITS)
-        digits.append(ENDING_DIGITS + digit)
+        rest, digit = divmod(rest - 1, DIGITS - ending)
+        digits.append(ending + digit)
     return "".join(chr(FIRST_DIGIT + digit) for digit in reversed(digits))

@@ -81,6 +81,6 @@ def _packed(actions: packing.Numbers) -> str:
         packed=packing.pack(actions),
         commands=[command_name(command) for command in Command],
         first_digit=packing.FIRST_DIGIT,
-        ending_digits=packing.ENDING_DIGITS,
-        continuing_digits=packing.CONTINUING_DIGITS,
+        digits=packing.DIGITS,
+        highest_item=max(int(actions.max(initial=0)) - packing.SELECT, 0),
     )

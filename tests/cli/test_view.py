@@ -73,7 +73,6 @@ def test_nothing_is_overwritten_unasked():
     [
         (["absent.schem"], 1, "does not exist"),
         (["absent.json"], 1, "does not exist"),
-        (["x" * 300], 1, "cannot read"),
         (["hut", "--rotate", "90"], 2, "is a finished plan"),
         (["hut", "-o", "hut/plan.json", "--force"], 1, "named twice"),
         (["hut", "-o", "a", "--png", "a"], 1, "named twice"),

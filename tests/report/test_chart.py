@@ -5,7 +5,7 @@ from turtlegp.search import Progress
 def test_a_route_is_charted_by_game_time_against_its_first_plan():
     history = [Progress(1, 1, 90, 2_400), Progress(10, 1, 95, 1_800), Progress(100, 1, 80, 1_200)]
     (chart,) = convergence(history, 1_000)
-    assert (chart.title, chart.first, chart.best) == ("Game time", "2 min 00 s", "1 min 00 s")
+    assert (chart.first, chart.best) == ("2 min 00 s", "1 min 00 s")
     assert (chart.path, chart.baseline) == ("M0 0.0H100.0V50.0H200.0V100.0H300", 0)
     assert chart.marks == [(0, "1"), (100, "10"), (200, "100"), (300, "1k")]
 

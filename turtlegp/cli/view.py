@@ -79,7 +79,9 @@ def command(
 
 
 def _check_outputs(paths: list[Path], source: Path, force: bool) -> None:
-    places = [os.path.realpath(path) for path in (source, *paths)]
+    from turtlegp.plan.storage import FILE_NAME
+
+    places = [os.path.realpath(path) for path in (source, source / FILE_NAME, *paths)]
     if len(set(places)) < len(places):
         raise TurtleGPError(f"{paths[-1]} is named twice; give each output a file of its own")
     for path in paths:

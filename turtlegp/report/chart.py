@@ -40,7 +40,7 @@ def convergence(history: Sequence[Progress], evaluations: int) -> list[Chart]:
     ]
     if all(step.ticks is not None for step in history):
         ticks: list[float] = [step.ticks or 0 for step in history]
-        measures.insert(0, ("Game time", ticks, lambda value: game_time(int(value))))
+        measures.insert(0, ("Estimated game time", ticks, lambda value: game_time(int(value))))
     else:
         measures.append(("Program size", [step.size for step in history], "{:,} nodes".format))
     changed = [measure for measure in measures if len(set(measure[1])) > 1]
