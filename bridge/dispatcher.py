@@ -37,6 +37,7 @@ class Dispatcher:
         failure: The message with which the turtle's program stopped, if it did.
         replacement: A job to give a new turtle instead of the current one, which is stale.
         closing: Set this to send the turtle away when it next asks for work.
+        dismissed: Whether the turtle that had the job has been sent away.
     """
 
     def __init__(self, store: Store) -> None:
@@ -50,7 +51,7 @@ class Dispatcher:
         self.status = Status(title=job.title, total=job.total) if job else Status()
         self.failure: str | None = None
         self.replacement: Job | None = None
-        self.closing = False
+        self.closing = self.dismissed = False
 
     def assign(self, job: Job) -> None:
         """Offer a job from its beginning."""
@@ -132,6 +133,7 @@ class Dispatcher:
 
     def _next(self, peer: Peer, free: int) -> Message:
         if self.closing:
+            self.dismissed |= peer is self._worker
             return Message("bye")
         newcomer = peer is not self._worker
         job = (self.replacement if newcomer else None) or self._unfinished

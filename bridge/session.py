@@ -161,7 +161,13 @@ class Session:
                 self._see_off(dismiss=error is None)
 
     def _see_off(self, *, dismiss: bool) -> None:
-        """Give the turtle a moment to hear the last reply and hang up."""
+        """Give the turtle a moment to hear the last reply and hang up, even after a reboot."""
+        dispatcher = self._dispatcher
+
+        def has_left() -> bool:
+            is_expected = dismiss and self.status.computer is not None and not dispatcher.dismissed
+            return not (self.status.connected or is_expected)
+
         with self._server.changed:
-            self._dispatcher.closing = dismiss
-            self._server.changed.wait_for(lambda: not self.status.connected, _FAREWELL_SECONDS)
+            dispatcher.closing = dismiss
+            self._server.changed.wait_for(has_left, _FAREWELL_SECONDS)

@@ -71,7 +71,8 @@ return function(link, worker)
             local is_idle = not state.task and not state.more
             if result.is_final or is_idle and failures >= IDLE_ATTEMPTS then return "cut off", result.reason end
             if not told and not is_idle then
-                print("Waiting for the host (" .. result.reason .. "). Hold Ctrl+T to stop.")
+                print((state.more and "The host has the rest of the job." or "My work is done.")
+                    .. " Waiting for the host (" .. result.reason .. "). Hold Ctrl+T to stop.")
                 told = true
             end
         end

@@ -9,6 +9,7 @@ local worker = require("client.worker")
 local workplace = require("client.workplace")
 
 local function serve(state)
+    workplace.run_at_boot(true)
     local line, hands = link.new(state.url, state.ticket), worker.new(state)
     local ending, reason
     local ok, problem = pcall(parallel.waitForAny,
@@ -24,7 +25,8 @@ local function serve(state)
         workplace.uninstall()
         if ending == "dismissed" then print("Done. The host has the result.") end
     elseif problem == "Terminated" then
-        print("Paused. Run 'turtlegp' to go on.")
+        workplace.run_at_boot(false)
+        print("Paused. Run 'turtlegp' to go on, or 'turtlegp forget' to give up.")
     else
         print("Run 'turtlegp' to try again, or 'turtlegp forget' to give up.")
     end

@@ -5,6 +5,7 @@ local startup = require("runtime.startup")
 
 local CLIENT = "/turtlegp.lua"
 local FOLDER = "/.turtlegp-client"
+local CLIENT_DRAFT = FOLDER .. "/client"
 local STATE = FOLDER .. "/state"
 local TASK = FOLDER .. "/task"
 
@@ -25,7 +26,7 @@ function workplace.save(state)
     files.write(STATE, textutils.serialiseJSON(state))
 end
 
---- Keep the client on disk and have it run at each boot.
+--- Keep the client on disk.
 -- @tparam string source The client's own text.
 function workplace.install(source, state)
     local present, first_line = files.read(CLIENT), source:match("^[^\n]*")
@@ -34,8 +35,16 @@ function workplace.install(source, state)
     end
     fs.makeDir(FOLDER)
     workplace.save(state)
-    if present ~= source then files.write(CLIENT, source) end
-    startup.install(CLIENT)
+    if present == source then return end
+    -- By way of the folder, so that a power cut leaves no drafts among the owner's files.
+    files.write(CLIENT_DRAFT, source)
+    fs.delete(CLIENT)
+    fs.move(CLIENT_DRAFT, CLIENT)
+end
+
+--- Have the client run at each boot, or no longer.
+function workplace.run_at_boot(is_wanted)
+    if is_wanted then startup.install(CLIENT) else startup.remove(CLIENT) end
 end
 
 --- Delete the last task's program, progress and sightings.

@@ -13,6 +13,8 @@ from turtlegp.bridge import Job, Listener, Session
 from turtlegp.bridge.server import MAX_CONNECTIONS
 from turtlegp.world.blocks import Block
 
+pytestmark = pytest.mark.usefixtures("no_farewell")
+
 JOB = Job("test", "Testing", ("return 'a secret program'",), total=10)
 
 

@@ -10,6 +10,8 @@ from turtlegp.bridge.protocol import CHUNK_BYTES
 from turtlegp.errors import BridgeError
 from turtlegp.world.blocks import AIR, Block
 
+pytestmark = pytest.mark.usefixtures("no_farewell")
+
 JOB = Job("test", "Testing", ("return 1",), total=10, subject="house")
 STONE = Block("minecraft:stone")
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import click
 
 from turtlegp.bridge.emulator import Turtle
-from turtlegp.cli.summary import command_line
+from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import EXIT_DIFFERS, say, say_json
 from turtlegp.cli.workspace import Workspace
 from turtlegp.plan.model import Plan

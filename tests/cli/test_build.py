@@ -1,0 +1,168 @@
+import json
+import os
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+from click.testing import CliRunner
+
+from support.huts import doorway_plan, hut_blocks, hut_plan, structure_of
+from support.players import hurried
+from support.shared import SCHEMATICS, needs_schematics
+from turtlegp import load_plan, save, save_plan
+from turtlegp.bridge import Listener
+from turtlegp.bridge.emulator import Moment, Turtle, load_world, stock
+from turtlegp.cli import main
+
+QUICK = "--method", "route", "--evaluations", "1"
+NOTHING_WRONG = {"missing": 0, "extra": 0, "wrong_block": 0, "wrong_state": 0, "unseen": 0}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("TURTLEGP_HOME", str(tmp_path / "data"))
+    save(structure_of(hut_blocks()), tmp_path / "hut.schem")
+    return tmp_path
+
+
+def build(*words):
+    return CliRunner().invoke(main, ["build", *map(str, words)], catch_exceptions=False)
+
+
+def counts(output):
+    result = json.loads(output)
+    return {key: result[key] for key in ("correct", *NOTHING_WRONG)}
+
+
+class Host:
+    """`turtlegp build` as its own process, waiting for a turtle."""
+
+    def __init__(self, *words):
+        self.process = subprocess.Popen(
+            [sys.executable, "-m", "turtlegp", "build", "--port", "0", "--timeout", "60", *words],
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            env=os.environ | {"PYTHONUTF8": "1"},
+            encoding="utf-8",
+        )
+        self.said = ""
+        for line in self.process.stdout:
+            self.said += line
+            if line.startswith("wget run"):
+                self.line = line.strip()
+                return
+        raise AssertionError(self.process.stderr.read())
+
+    def end(self):
+        self.said += self.process.stdout.read()
+        self.notices = self.process.communicate()[1]
+        return self.process.returncode
+
+
+@needs_schematics
+def test_the_cottage_in_stone():
+    cottage = SCHEMATICS / "green_cottage.schem"
+    result = build(cottage, "--emulator", "--material", "minecraft:stone", *QUICK)
+    assert "627 of 627 correct." in result.stdout
+    assert result.exit_code == 0
+
+
+def test_a_schematic_is_planned_built_and_verified(folder):
+    result = build("hut.schem", "--emulator", "--json", *QUICK)
+    assert (result.exit_code, counts(result.stdout)) == (0, NOTHING_WRONG | {"correct": 28})
+    plan = load_plan(folder / "hut-build")
+    assert json.loads(result.stdout)["emulator"]["moves"] == plan.cost.moves
+    world = load_world(folder / "hut-build" / "emulated-world.json")
+    assert world.blocks().keys() == dict(plan.target.area.blocks()).keys()
+
+
+def test_the_summary_ends_with_the_next_command_and_a_pipe_gets_no_progress():
+    save_plan(hut_plan(), "my hut/plan.json")
+    result = build("my hut", "--emulator")
+    assert "turtlegp build " in result.stdout.splitlines()[-1]
+    assert result.stderr == ""
+
+
+def test_an_earlier_plan_is_replaced_only_by_force(folder):
+    save_plan(doorway_plan(), kept := folder / "hut-build" / "plan.json")
+    assert "hut-build-2" in build("hut.schem", "--emulator", *QUICK).stdout
+    assert "--force" in build("hut.schem", "--emulator", "-o", "hut-build").stderr
+    assert load_plan(kept).target == doorway_plan().target
+    assert build("hut.schem", "--emulator", "--force", *QUICK).exit_code == 0
+    assert load_plan(kept).target == hut_plan().target
+
+
+def test_a_predicted_shortfall_exits_3_and_is_no_fault():
+    save_plan(doorway_plan(), "plan.json")
+    result = build("plan.json", "--emulator")
+    assert result.exit_code == 3
+    assert "5 of 6 correct" in result.stdout
+    assert "As predicted, and so no fault" in result.stdout
+    assert "repair" not in result.stdout
+
+
+def test_the_verdict_comes_from_the_turtle_and_not_from_the_plan():
+    plan = hut_plan()
+    dirt = [replace(item, name=item.name.replace("oak_planks", "dirt")) for item in plan.items]
+    save_plan(replace(plan, items=tuple(dirt)), "plan.json")
+    result = build("plan.json", "--emulator")
+    assert "2 1 2  wrong block: wanted minecraft:oak_planks, found minecraft:dirt" in result.stdout
+    assert result.stdout.endswith("turtlegp repair plan.json --emulator\n")
+    assert result.exit_code == 3
+
+
+@pytest.mark.parametrize("flags", [("--material", "dirt"), ("--seed", "0"), ("-o", "elsewhere")])
+def test_flags_for_planning_do_not_go_with_a_plan(flags):
+    save_plan(hut_plan(), "plan.json")
+    result = build("plan.json", "--emulator", *flags)
+    assert (result.exit_code, "is for making a plan" in result.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("name", ["bad.schem", "bad.json"])
+@pytest.mark.parametrize("content", [None, b"", b"\x1f\x8b rubbish"])
+def test_a_missing_empty_or_damaged_file_gets_one_line(folder, name, content):
+    if content is not None:
+        (folder / name).write_bytes(content)
+    result = build(name, "--emulator")
+    (line,) = result.stderr.splitlines()
+    assert (result.exit_code, name in line) == (1, True)
+
+
+def test_a_busy_port_gets_one_line_before_any_search(folder):
+    with Listener(port=0).bind() as taken:
+        port = taken.getsockname()[1]
+        result = build("hut.schem", "--port", port)
+    assert result.stderr == f"Error: port {port} is already in use; choose another with --port\n"
+    assert (result.exit_code, (folder / "hut-build").exists()) == (1, False)
+
+
+def test_the_player_is_told_where_to_stand_what_to_paste_and_how_to_be_let_in():
+    result = build("hut.schem", "--port", "0", "--timeout", "0.1", *QUICK)
+    for text in "T: the turtle", "26  stone", "wget run http://127.0.0.1:", "Domain not permitted":
+        assert text in result.stdout
+    assert (result.exit_code, "no turtle connected" in result.stderr) == (1, True)
+
+
+def test_a_killed_host_picks_the_job_up_and_both_screens_name_what_is_missing(folder):
+    first = Host("hut.schem", *QUICK)
+    turtle = hurried(Turtle())
+    turtle.run(first.line + "0")
+    turtle.run(first.line, patience=10)
+    assert "26 stone" in turtle.screen.text
+    stock(turtle, load_plan("hut-build"))
+    turtle.at(Moment.AFTER, turtle.counters.commands + 60, first.process.kill)
+    assert turtle.resume(patience=10).kind == "waiting"
+    first.end()
+    assert first.notices.count("Refused a wrong token") == 1
+    assert "26 stone" in first.notices
+    assert turtle.counters.places == 28
+
+    second = Host("hut.schem", *QUICK)
+    assert turtle.resume().kind == "finished"
+    assert (second.line, second.end()) == (first.line, 0)
+    assert "28 of 28 correct." in second.said
+    assert turtle.counters.places == 28
+    assert not (folder / "hut-build-2").exists()
+    assert list((folder / "data" / "jobs").iterdir()) == []
