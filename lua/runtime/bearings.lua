@@ -50,7 +50,8 @@ local function widen(progress)
         guesses, progress.chest = {}, "chest"
     end
     -- A turtle that is picked up drops what it carries.
-    if not is_explained or inventory.is_empty() or #guesses ~= 1 or progress.doubt then progress.doubt = "unsure" end
+    local is_emptied = inventory.is_empty() and progress.placing ~= 1
+    if not is_explained or is_emptied or #guesses ~= 1 or progress.doubt then progress.doubt = "unsure" end
     if progress.doubt and Chest.open("back") then add(guesses, guess_at(pose.HOME)) end
     progress.guesses = guesses
 end
@@ -81,7 +82,8 @@ end
 --- Motions to a goal that are safe whichever guess is right, or nil.
 function Search:way_to(is_goal, may_stray)
     local function is_open(relative, motion)
-        -- Outside, the turtle looks before each move, and it cannot look behind it.
+        -- The turtle can neither look nor dig behind it.
+        if motion == "back" and self.job.progress.cleared > 0 then return false end
         return fuel.level() > 0 and self:is_free(relative, may_stray and motion ~= "back")
     end
     local function to_nearest_home(relative)
@@ -95,12 +97,23 @@ function Search:way_to(is_goal, may_stray)
         or path.search(pose.HOME, is_open, is_goal, to_nearest_home, MOST_POSES)
 end
 
---- Make motions until one is blocked. Outside the work area, even grass blocks.
+--- Try a motion. Outside the work area, even grass is in the way.
+function Search:attempt(motion)
+    local job = self.job
+    if not pose.is_turn(motion) and not self:is_free(pose.after(pose.HOME, motion)) then
+        local block = sight.look(motion)
+        return not sight.is_solid(block) and not sight.is_soft(block) and job.pilot:attempt(motion)
+    end
+    while not job.pilot:attempt(motion) do
+        if motion == "back" or not job.obstacles:clear_at_once(motion) then return false end
+    end
+    return true
+end
+
+--- Make motions until one is blocked. Returns whether none was.
 function Search:follow(motions)
     for _, motion in ipairs(motions) do
-        local is_risky = not pose.is_turn(motion) and not self:is_free(pose.after(pose.HOME, motion))
-        local block = is_risky and sight.look(motion) or nil
-        if sight.is_solid(block) or sight.is_soft(block) or not self.pilot:attempt(motion) then
+        if not self:attempt(motion) then
             for _, guess in ipairs(self.guesses) do guess.barred[pose.key(pose.after(guess.pose, motion))] = true end
             return false
         end
@@ -128,7 +141,7 @@ function Search:identify(evidence)
             if not motions then return nil end
         end
         if self:follow(motions) and evidence:look(evidence:telling_side(pose.HOME)) >= HOPELESS then return nil end
-        self.pilot.progress:save()
+        self.job.progress:save()
     end
     return guesses[1]
 end
@@ -153,10 +166,11 @@ return function(job, changing)
     sight.look("down")
     widen(progress)
     progress:save()
+    for _, cell in ipairs(progress.placing and changing or {}) do job.pilot.barred[pose.key(cell)] = true end
     if not progress.doubt then return end
 
-    local search = setmetatable({ guesses = progress.guesses, terrain = job.terrain, pilot = job.pilot }, Search)
-    for _, guess in ipairs(search.guesses) do guess.barred = {} end
+    local search = setmetatable({ guesses = progress.guesses, terrain = job.terrain, job = job }, Search)
+    for _, guess in ipairs(search.guesses) do guess.barred = setmetatable({}, { __index = job.pilot.barred }) end
     local found = search:identify(Evidence.new(job, changing))
     if found then
         progress.guesses = { found }

@@ -60,6 +60,12 @@ function Hands:was_placed(side, item, is_doubling)
     return inventory.count(item.name) < self.job.progress.placing or not is_doubling and block.name == item.name
 end
 
+--- Whether the terrain round a cell may well hold something to click: a hill, or deep snow.
+function Hands:is_rough(cell)
+    local progress = self.job.progress
+    return progress.cleared > 0 or progress.snow ~= nil and cell.y == 0
+end
+
 --- The sides of a cell on which the plan counts on there being nothing, and the turtle has not been.
 function Hands:unproven_sides(cell, side, item)
     local terrain, sides = self.job.terrain, {}
@@ -68,7 +74,7 @@ function Hands:unproven_sides(cell, side, item)
         local is_clicked = neighbour == side or neighbour == "down" and side == "forward"
         local beyond = pose.after(cell, neighbour)
         local is_unproven = terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
-        if neighbour == second_side or is_clicked and is_unproven and self.job.progress.cleared > 0 then
+        if neighbour == second_side or is_clicked and is_unproven and self:is_rough(cell) then
             sides[#sides + 1] = neighbour
         end
     end
@@ -80,12 +86,15 @@ function Hands:tread(cell, sides)
     local job = self.job
     job.pilot:step(cell)
     for _, side in ipairs(sides) do
-        local struggle = job.obstacles:meet(pose.after(cell, side))
-        while true do
+        local struggle, block = job.obstacles:meet(pose.after(cell, side)), nil
+        repeat
+            if block then struggle:go_on(side, block) end
             job.pilot:face(cell.heading)
-            local block = sight.look(side)
-            if not sight.is_solid(block) then break end
-            struggle:go_on(side, block)
+            block = sight.look(side)
+        until not sight.is_solid(block)
+        if sight.is_snow(block) and (tonumber(block.state and block.state.layers) or 1) > 1 then
+            job.pilot:step(pose.after(cell, side))
+            job.pilot:step(cell)
         end
     end
     job.pilot:step(job.here)
@@ -112,7 +121,8 @@ function Hands:persist(side, item, is_doubling)
         self:reach(side, item)
         local block = (is_wary or has_failed) and sight.look(side) or nil
         local is_same = block and block.name == item.name
-        local is_hemmed_in = has_failed or item.is_fussy and job.progress.cleared > 0
+        if sight.is_snow(block) then job.progress.snow = "snow" end
+        local is_hemmed_in = has_failed or item.is_fussy and self:is_rough(cell)
         local sides = may_tread and (is_hemmed_in or block) and self:unproven_sides(cell, side, item) or {}
         if sight.is_solid(block) and not (is_same and is_doubling) then
             if is_same and not item.is_fussy then return true end

@@ -22,11 +22,16 @@ function inventory.count(name)
     return total
 end
 
-function inventory.is_empty()
+function inventory.free_slots()
+    local free = 0
     for slot = 1, SLOTS do
-        if turtle.getItemCount(slot) > 0 then return false end
+        if turtle.getItemCount(slot) == 0 then free = free + 1 end
     end
-    return true
+    return free
+end
+
+function inventory.is_empty()
+    return inventory.free_slots() == SLOTS
 end
 
 --- A slot with an item, or with nil an empty one. The selected slot comes first, as it costs no tick.

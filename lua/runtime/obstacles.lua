@@ -42,6 +42,15 @@ local function reason_to_spare(side, block)
     if chest and next(chest:counts()) then return "It is not empty" end
 end
 
+--- Dig what is on one side if the plan allows, with no trip home first. Returns whether it did.
+function Obstacles:clear_at_once(side)
+    local block = self.job.plan.clear and sight.look(side) or nil
+    if not sight.is_solid(block) or reason_to_spare(side, block) then return false end
+    self.job.progress.cleared = self.job.progress.cleared + 1
+    self.job.progress:save()
+    return turtle[DIGS[side]]()
+end
+
 function Struggle:describe(block, problem)
     local where = pose.describe(self.cell)
     if not block then return ("Held up at %s: %s."):format(where, tostring(problem)) end

@@ -15,7 +15,8 @@ Pilot.__index = Pilot
 
 --- Make a pilot for a job, whose `progress`, `terrain`, `screen` and `obstacles` it uses.
 function Pilot.new(job)
-    return setmetatable({ job = job, progress = job.progress, barred = {} }, Pilot)
+    local function is_free(cell) return job.terrain:is_free(cell) end
+    return setmetatable({ job = job, progress = job.progress, is_free = is_free, barred = {} }, Pilot)
 end
 
 function Pilot:pose()
@@ -95,18 +96,25 @@ end
 --- Go to a pose by the quickest way, round whatever turns out to be in it.
 -- @treturn boolean False if the build itself leaves no way.
 function Pilot:travel(goal)
-    local terrain = self.job.terrain
-    local function is_free(cell) return terrain:is_free(cell) end
-    local function is_open(cell) return terrain:is_free(cell) and not self.barred[pose.key(cell)] end
+    local function is_open(cell) return self.is_free(cell) and not self.barred[pose.key(cell)] end
     while true do
         local motions = path.between(self:pose(), goal, is_open)
         if not motions then
             self.barred = {}
-            motions = path.between(self:pose(), goal, is_free)
+            motions = path.between(self:pose(), goal, self.is_free)
             return motions ~= nil and self:follow(motions)
         end
         if self:follow(motions, true) then return true end
     end
+end
+
+--- How many more moves the way to a pose takes than it would with nothing built.
+function Pilot:detour_to(goal)
+    local moves = 0
+    for _, motion in ipairs(path.between(self:pose(), goal, self.is_free) or {}) do
+        if not pose.is_turn(motion) then moves = moves + 1 end
+    end
+    return math.max(moves - pose.distance(self:pose(), goal), 0)
 end
 
 --- Be in a pose's cell, where the turtle has been before or the program is about to go.

@@ -20,6 +20,15 @@ function preflight.check_disk()
     end
 end
 
+local function check_tank(plan)
+    local limit = tonumber(turtle.getFuelLimit()) or math.huge
+    for _, load in ipairs(plan.loads) do
+        if load.fuel > limit then
+            error(("My tank holds %d moves and one trip takes %d. Use an advanced turtle."):format(limit, load.fuel), 0)
+        end
+    end
+end
+
 --- No call tells what is equipped, but digging air does. With a block overhead, take it on trust.
 local function lacks_tool()
     if sight.look("up") then return false end
@@ -62,6 +71,7 @@ end
 
 --- Say what the turtle has and what it will run out of, and wait for a tool if it needs one.
 function preflight.check_supplies(job)
+    check_tank(job.plan)
     local chest = Chest.open("back")
     local in_chest, items = chest and chest:counts() or {}, 0
     for _, count in pairs(in_chest) do items = items + count end

@@ -8,7 +8,7 @@ local pose = require("runtime.pose")
 local FORMAT, VERSION = "turtlegp-progress", "1"
 local FILE_BYTES = 4000
 local NUMBERS = { "serial", "done", "loaded", "placing", "fuel", "margin", "skipped", "cleared" }
-local WORDS = { "motion", "doubt", "chest" }
+local WORDS = { "motion", "doubt", "chest", "snow" }
 local ABSENT = "-"
 
 local Progress = { DISK_BYTES = 3 * FILE_BYTES }

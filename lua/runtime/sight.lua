@@ -32,6 +32,10 @@ function sight.is_solid(block)
     return block ~= nil and not FLUIDS[block.name] and not sight.is_soft(block)
 end
 
+function sight.is_snow(block)
+    return block ~= nil and block.name == "minecraft:snow"
+end
+
 function sight.can_fall(block)
     return FALLING[block.name] or block.name:find("concrete_powder$") ~= nil
 end

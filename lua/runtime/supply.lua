@@ -9,6 +9,8 @@ local sight = require("runtime.sight")
 
 -- Moves to spare, for detours and for finding its bearings. They are taken if there, never asked for.
 local RESERVE = 80
+-- Slots kept free once there has been terrain to dig.
+local SPOIL_SLOTS = 4
 local POLL_SECONDS = 2
 
 local Supply = {}
@@ -54,18 +56,26 @@ function Supply:lacking()
     return names
 end
 
---- Empty a slot into the chest. Unless `is_urgent`, only one that the leg can do without.
-function Supply:unload(chest, is_urgent)
-    local slot = inventory.find_spare(self.needs, is_urgent and function(name) return name ~= self.in_hand end)
-    if slot and not chest:put(slot) then self.is_chest_full = true end
-    return inventory.find(nil) ~= nil
+--- Put stacks into the chest until so many slots are free, and return whether they are.
+-- @tparam boolean is_urgent Whether even those that the leg needs may go.
+function Supply:unload(chest, slots, is_urgent)
+    while inventory.free_slots() < slots do
+        local slot = inventory.find_spare(self.needs, is_urgent and function(name) return name ~= self.in_hand end)
+        if not slot then return false end
+        if not chest:put(slot) then
+            self.is_chest_full = true
+            return false
+        end
+    end
+    return true
 end
 
 --- Take up to a stack. Returns how many came, or nil if there is no room for any.
 function Supply:fetch(chest, name, count, is_urgent)
-    if not inventory.find_started(name) and not inventory.find(nil) then
+    local slots = 1 + (self.job.progress.cleared > 0 and not is_urgent and SPOIL_SLOTS or 0)
+    if not inventory.find_started(name) and inventory.free_slots() < slots then
         if not chest:counts()[name] then return 0 end
-        if not self:unload(chest, is_urgent) then return nil end
+        if not self:unload(chest, slots, is_urgent) then return nil end
     end
     local taken = chest:take(name, count)
     if not taken then self.is_chest_full = true end
@@ -94,7 +104,10 @@ function Supply:find_chest()
     local block = not chest and sight.look("forward")
     chest = chest or Chest.open("forward")
     self.job.progress.chest = chest and "chest" or nil
-    return chest, ("Behind my start I see %s, not a chest."):format(block and Screen.short(block.name) or "air")
+    local name = block and Screen.short(block.name) or "air"
+    -- Before release 1.94 of the mod, no chest can be read. An ender chest never can.
+    local text = name:find("chest") and "I cannot look into the %s." or "Behind my start I see %s, not a chest."
+    return chest, text:format(name)
 end
 
 function Supply:ask_for(missing, where)
@@ -108,13 +121,14 @@ end
 function Supply:restock()
     local job = self.job
     local is_home = job.pilot:travel(pose.AT_CHEST)
-    while true do
+    for try = 1, math.huge do
         job.progress:save()
         local chest, instead = nil, "The build has walled me in."
         if is_home then chest, instead = self:find_chest() end
         self.is_chest_full = false
         local missing = self:take_load(chest)
-        if job.plan.skip_missing and not self.is_chest_full then
+        -- Even then it asks once, which gives a hopper or a player the time to top the chest up.
+        if job.plan.skip_missing and try > 1 and not self.is_chest_full then
             self.absent = {}
             for _, name in ipairs(missing) do self.absent[name] = true end
             missing = {}
@@ -128,7 +142,8 @@ function Supply:restock()
     job.screen:carry_on()
     job.progress.loaded = self.leg
     -- Half the spare fuel may go on surprises before the turtle turns home for more.
-    job.progress.margin = math.floor(math.min(fuel.level() - self:fuel_order().least, RESERVE) / 2)
+    local spare = math.min(fuel.level() - self:fuel_order().least, RESERVE)
+    job.progress.margin = math.floor(spare / 2) - job.pilot:detour_to(job.here)
     job.progress:save()
 end
 
@@ -170,8 +185,11 @@ function Supply:make_room()
     job.progress:save()
     while true do
         local chest = is_home and self:find_chest()
-        while chest and inventory.find_spare(self.needs) and chest:put(inventory.find_spare(self.needs)) do end
-        if inventory.find(nil) or chest and self:unload(chest, true) then break end
+        if chest then
+            self:unload(chest, math.huge)
+            self:unload(chest, SPOIL_SLOTS, true)
+        end
+        if inventory.find(nil) then break end
         job.screen:ask("I have no room for what I dig. Take a stack out of " .. (chest and "the chest." or "me."))
         sleep(POLL_SECONDS)
     end
@@ -185,7 +203,7 @@ end
 --- Make up for the fuel of a trip that was not planned, as far as the chest allows.
 function Supply:top_up()
     local chest = self:find_chest()
-    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count) end)
+    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
 end
 
 return Supply
