@@ -7,6 +7,7 @@ from turtlegp.bridge.job import Job, Watcher
 from turtlegp.bridge.listener import Listener
 from turtlegp.bridge.session import Session
 from turtlegp.bridge.stand_in import paste_into
+from turtlegp.bridge.survey import fuel_for_survey, survey_job
 from turtlegp.codegen import emit_parts
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
@@ -71,8 +72,6 @@ def verify(
         earlier: What `push` returned. It speaks for the cells that are now sealed in, which are
             otherwise `unseen`.
     """
-    from turtlegp.bridge.survey import fuel_for_survey, survey_job
-
     if emulator is not None:
         fuel_for_survey(emulator, plan.target.area.size)
     name = session_name("verify", plan_id(plan))

@@ -7,6 +7,7 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
+from support.caller import in_background
 from support.huts import doorway_plan, hut_blocks, hut_plan, structure_of
 from support.players import hurried
 from support.shared import SCHEMATICS, needs_schematics
@@ -47,18 +48,32 @@ class Host:
             env=os.environ | {"PYTHONUTF8": "1"},
             encoding="utf-8",
         )
-        self.said = ""
+        self.said = self.notices = ""
+        self._reader = in_background(self._read_notices)
         for line in self.process.stdout:
             self.said += line
             if line.startswith("wget run"):
                 self.line = line.strip()
                 return
-        raise AssertionError(self.process.stderr.read())
+        raise AssertionError(self.end(), self.notices)
+
+    def _read_notices(self):
+        for line in self.process.stderr:
+            self.notices += line
 
     def end(self):
-        self.said += self.process.stdout.read()
-        self.notices = self.process.communicate()[1]
+        with self.process:
+            self.said += self.process.stdout.read()
+            self._reader.result(60)
         return self.process.returncode
+
+
+def run_until(turtle, is_there):
+    for _ in range(200):
+        if is_there():
+            return
+        turtle.resume(patience=0.3)
+    raise AssertionError(turtle.screen.text)
 
 
 @needs_schematics
@@ -109,7 +124,7 @@ def test_the_verdict_comes_from_the_turtle_and_not_from_the_plan():
     save_plan(replace(plan, items=tuple(dirt)), "plan.json")
     result = build("plan.json", "--emulator")
     assert "2 1 2  wrong block: wanted minecraft:oak_planks, found minecraft:dirt" in result.stdout
-    assert result.stdout.endswith("turtlegp repair plan.json --emulator\n")
+    assert result.stdout.endswith("turtlegp repair plan.json --clear --emulator\n")
     assert result.exit_code == 3
 
 
@@ -149,18 +164,17 @@ def test_a_killed_host_picks_the_job_up_and_both_screens_name_what_is_missing(fo
     first = Host("hut.schem", *QUICK)
     turtle = hurried(Turtle())
     turtle.run(first.line + "0")
-    turtle.run(first.line, patience=10)
+    turtle.run(first.line, patience=1)
+    run_until(turtle, lambda: "26 stone" in first.notices)
     assert "26 stone" in turtle.screen.text
     stock(turtle, load_plan("hut-build"))
     turtle.at(Moment.AFTER, turtle.counters.commands + 60, first.process.kill)
-    assert turtle.resume(patience=10).kind == "waiting"
+    run_until(turtle, lambda: "My work is done." in turtle.screen.text)
     first.end()
     assert first.notices.count("Refused a wrong token") == 1
-    assert "26 stone" in first.notices
-    assert turtle.counters.places == 28
 
     second = Host("hut.schem", *QUICK)
-    assert turtle.resume().kind == "finished"
+    assert turtle.resume(patience=60).kind == "finished"
     assert (second.line, second.end()) == (first.line, 0)
     assert "28 of 28 correct." in second.said
     assert turtle.counters.places == 28

@@ -39,7 +39,7 @@ def conclude(
         counts = turtle and {name: getattr(turtle.counters, name) for name in _COUNTERS}
         say_json({**verification.to_json(), **paths, "emulator": counts})
     else:
-        say(*_summary(plan, verification), "", *_next_step(verification, workspace))
+        say(*_summary(plan, verification), "", *_next_step(plan, verification, workspace))
     if verification.differs or (verification.unaccounted and not verification.now):
         click.get_current_context().exit(EXIT_DIFFERS)
 
@@ -81,15 +81,16 @@ def _fault_line(fault: Difference) -> str:
     return f"  {x} {y} {z}  {verdict}: wanted {fault.wanted}, found {fault.found}{when}"
 
 
-def _next_step(verification: Verification, workspace: Workspace) -> Iterator[str]:
-    plan = workspace.plan_path
-    flags = ["--emulator"] if workspace.emulated else []
+def _next_step(plan: Plan, verification: Verification, workspace: Workspace) -> Iterator[str]:
+    path = workspace.plan_path
     yield f"Report: {workspace.report_path}"
     if verification.faults:
-        yield f"Next, put it right: {command_line('repair', plan, *flags)}"
+        must_dig = not plan.clear and any(not fault.found.is_air for fault in verification.faults)
+        flags = ["--clear"] * must_dig + ["--emulator"] * workspace.emulated
+        yield f"Next, put it right: {command_line('repair', path, *flags)}"
     elif workspace.emulated:
-        yield f"Next, build it in the game: {command_line('build', plan)}"
+        yield f"Next, build it in the game: {command_line('build', path)}"
     elif verification.now:
-        yield f"Next, look at it: {command_line('view', plan)}"
+        yield f"Next, look at it: {command_line('view', path)}"
     else:
-        yield f"Next, at any time, check it again: {command_line('verify', plan)}"
+        yield f"Next, at any time, check it again: {command_line('verify', path)}"
