@@ -11,21 +11,10 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
 from turtlegp.route.excavation import PUT_BACK, TAKE, Cargo, can_take, shift, shift_step
-from turtlegp.route.grid import (
-    MOVES,
-    NO_CELL,
-    SOLID,
-    Site,
-    State,
-    Steps,
-    coordinates,
-    distance,
-    moved,
-    reached,
-)
-from turtlegp.route.priorities import Appetite, gain, is_wanted
+from turtlegp.route.grid import MOVES, SOLID, Site, State, Steps, moved, reached
+from turtlegp.route.priorities import Appetite, gain
 
-HORIZON = 192
+_HORIZON = 192
 # The last steps before the horizon were chosen with little foresight, so they are searched again.
 _OVERLAP = 32
 # After this many steps without work, travelling is left to a shortest-path search.
@@ -38,7 +27,7 @@ NODE = np.dtype(
         ("taken_hash", np.int64),
         ("score", np.float32),
         ("parent", np.int32),
-        ("left", np.int32),  # Wanted cells still to take.
+        ("left", np.int32),  # Cells still to take.
         ("item", np.int16),  # The one taken last.
         ("idle", np.uint8),  # Steps since then.
         ("command", np.uint8),
@@ -59,7 +48,7 @@ class Beam(NamedTuple):
     def fresh(cls, width: int) -> Self:
         """Memory for keeping `width` candidates at each depth."""
         return cls(
-            np.zeros((HORIZON + 1, width), NODE),
+            np.zeros((_HORIZON + 1, width), NODE),
             np.zeros(width * MOVES, NODE),
             np.zeros(width * MOVES, np.float32),
             np.zeros(1 << (2 * width * MOVES).bit_length(), np.int32),
@@ -67,7 +56,7 @@ class Beam(NamedTuple):
 
 
 @inlined
-def scrambled(number: int) -> int:
+def _scrambled(number: int) -> int:
     """A well-mixed 64-bit number."""
     number *= _HASH_MULTIPLIER
     return (number ^ number >> 29) * _HASH_MULTIPLIER
@@ -81,10 +70,9 @@ def _work_at(site: Site, state: State, cargo: Cargo, appetite: Appetite, node: N
         if not can_take(site, state, cargo, pose, side):
             continue
         cell = reached(site, pose, side)
-        if is_wanted(state, cell):
-            node["score"] += gain(site, state, appetite, cell)
-            node["taken_hash"] ^= scrambled(cell)
-            node["left"] -= 1
+        node["score"] += gain(site, state, appetite, cell)
+        node["taken_hash"] ^= _scrambled(cell)
+        node["left"] -= 1
         node["score"] -= appetite.select * (site.item[cell] != node["item"])
         node["item"], node["idle"] = site.item[cell], 0
         node["step"] |= 1 << side
@@ -98,7 +86,7 @@ def _admit(beam: Beam, count: int) -> int:
     """Keep the child at `count`, or the better of it and its twin; return the new count."""
     children, table = beam.children, beam.table
     child = children[count]
-    slot = scrambled(child["taken_hash"] + (child["step"] >> 3)) >> 24
+    slot = _scrambled(child["taken_hash"] + (child["step"] >> 3)) >> 24
     while True:
         slot &= len(table) - 1
         if table[slot] == 0:
@@ -124,7 +112,7 @@ def _switch(
         depth -= 1
 
 
-@kernel
+@inlined
 def _expand(
     site: Site,
     state: State,
@@ -133,11 +121,8 @@ def _expand(
     beam: Beam,
     depth: int,
     survivors: int,
-    goal: int,
-    steps_left: int,
 ) -> int:
     """Make the children of every survivor, leaving the grid at the last; return their number."""
-    aim = coordinates(site, max(goal, 0) >> 2)
     for slot in range(len(beam.table)):
         beam.table[slot] = 0
     count = 0
@@ -148,8 +133,6 @@ def _expand(
         for command in range(MOVES):
             pose = moved(site, parent["step"] >> 3, command)
             if state[pose >> 2] & SOLID or (parent["idle"] and command ^ 1 == parent["command"]):
-                continue
-            if goal != NO_CELL and distance(site, pose >> 2, aim) > steps_left:
                 continue
             beam.children[count] = parent
             child = beam.children[count]
@@ -178,13 +161,13 @@ def _nth_highest(values: NDArray[np.float32], count: int, rank: int) -> float:
     return float(values[rank])
 
 
-@kernel
-def _select(beam: Beam, depth: int, count: int, goal: int) -> tuple[int, int, bool]:
+@inlined
+def _select(beam: Beam, depth: int, count: int) -> tuple[int, int, bool]:
     """Keep the best children, in order; return their number, the leader, and if it is done."""
     children, kept = beam.children, beam.nodes[depth]
     for index in range(count):
         child = children[index]
-        if child["left"] == 0 and (goal == NO_CELL or child["step"] >> 3 == goal):
+        if child["left"] == 0:
             kept[0] = child
             return 1, 0, True
         beam.scores[index] = child["score"]
@@ -211,44 +194,38 @@ def search(
     appetite: Appetite,
     beam: Beam,
     start: int,
-    wanted: int,
-    goal: int,
-    limit: int,
+    left: int,
     way: Steps,
 ) -> tuple[int, int]:
     """Write good steps from a pose, leaving the grid as it was.
 
-    With a `goal` pose, only steps that take all `wanted` cells and end there within `limit` will
-    do. Returns how many steps were written, and how many wanted cells they leave.
+    Returns how many steps were written, and how many of the cells that are `left` they leave.
     """
     nodes = beam.nodes
     root = nodes[0, 0]
-    root["step"], root["score"], root["left"], root["idle"] = start << 3, 0, wanted, 0
+    root["step"], root["score"], root["left"], root["idle"] = start << 3, 0, left, 0
     root["taken_hash"], root["item"] = 0, -1
     depth, survivors, leader, done = 0, 1, 0, False
-    while depth < limit and not done:
-        count = _expand(
-            site, state, cargo, appetite, beam, depth, survivors, goal, limit - depth - 1
-        )
+    while depth < _HORIZON and not done:
+        count = _expand(site, state, cargo, appetite, beam, depth, survivors)
         if count == 0:
             _switch(site, state, cargo, nodes, depth, survivors - 1, 0)
             break
         last = survivors - 1
-        survivors, leader, done = _select(beam, depth + 1, count, goal)
+        survivors, leader, done = _select(beam, depth + 1, count)
         _switch(site, state, cargo, nodes, depth, last, nodes[depth + 1, 0]["parent"])
         depth += 1
         shift_step(site, state, cargo, nodes[depth, 0]["step"], TAKE)
-        if goal == NO_CELL and nodes[depth, leader]["idle"] >= _PATIENCE:
+        if nodes[depth, leader]["idle"] >= _PATIENCE:
             break
     length = depth
     if not done:
-        length -= _OVERLAP if depth == HORIZON else nodes[depth, leader]["idle"]
-        length = length if goal == NO_CELL else 0
+        length -= _OVERLAP if depth == _HORIZON else nodes[depth, leader]["idle"]
     current = 0
     for level in range(depth, 0, -1):
         shift_step(site, state, cargo, nodes[level, current]["step"], PUT_BACK)
         if level <= length:
             way[level - 1] = nodes[level, leader]["step"]
-            wanted = nodes[level, leader]["left"] if level == length else wanted
+            left = nodes[level, leader]["left"] if level == length else left
         current, leader = nodes[level, current]["parent"], nodes[level, leader]["parent"]
-    return length, wanted
+    return length, left

@@ -1,13 +1,15 @@
 """From priorities to a whole route: beam search where there is work, shortest ways between."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import kernel
 from turtlegp.errors import PlanError
-from turtlegp.route.beam import HORIZON, Beam, search
+from turtlegp.route.beam import Beam, search
 from turtlegp.route.excavation import TAKE, Cargo, blocks_in, empty_cargo, shift_steps, take_all
-from turtlegp.route.grid import MARGIN, NO_CELL, Site, State, Steps, coordinates, distance
+from turtlegp.route.grid import MARGIN, NO_CELL, PENDING, Site, State, Steps, coordinates, distance
 from turtlegp.route.priorities import Appetite, Priorities
 from turtlegp.route.travel import NO_WAY, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
@@ -45,10 +47,10 @@ def _work(
     """Extend a leg until it is time to go home; return its length and the cells left."""
     home = coordinates(site, site.home)
     # Plain numbers, so that numba compiles no second copy of the callees for constants.
-    no_goal, horizon, for_work = np.int64(NO_CELL), np.int64(HORIZON), np.bool_(True)
+    no_goal, for_work = np.int64(NO_CELL), np.bool_(True)
     while left and length < _MAX_LEG_STEPS:
         pose, way = steps[length - 1] >> 3, steps[length:]
-        added, still = search(site, state, cargo, appetite, beam, pose, left, no_goal, horizon, way)
+        added, still = search(site, state, cargo, appetite, beam, pose, left, way)
         if still < left:
             shift_steps(site, state, cargo, way[:added], np.int64(TAKE))
             left = still
@@ -78,11 +80,18 @@ class Decoder:
 
     def decode(self, priorities: Priorities, width: int) -> list[Steps]:
         """The legs of a route, each from home to the chest."""
+        return self.complete([], self.worksite.start, priorities, width)
+
+    def complete(
+        self, legs: Sequence[Steps], remainder: State, priorities: Priorities, width: int
+    ) -> list[Steps]:
+        """Some legs, and as many more as it takes to clear what they leave."""
         site, jobs = self.site, self.worksite.jobs
         self.worth[jobs] = _worth(self.worksite, priorities)
         appetite, beam = Appetite.of(priorities, self.worth), Beam.fresh(width)
-        state, left, stock = self.worksite.start.copy(), len(jobs), self.worksite.stock.copy()
-        legs: list[Steps] = []
+        legs, state = list(legs), remainder.copy()
+        pending = jobs[state[jobs] & PENDING > 0]
+        left, stock = len(pending), self.worksite.items_of(pending)
         last_work = site.home
         while left or not legs:
             cargo, before = empty_cargo(site), left

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
-from turtlegp.route.grid import LOCKED, PENDING, SOLID, Site, State, direction_of, reached
+from turtlegp.route.grid import PENDING, SOLID, Site, State, direction_of, reached
 from turtlegp.rules.clicks import AHEAD
 from turtlegp.rules.directions import DOWN
 
@@ -47,43 +47,78 @@ def good_clicks(site: Site, cell: int, pose: int, side: int) -> int:
 
 
 @inlined
-def _opens_slot(site: Site, cargo: Cargo, item: int, count: int) -> bool:
+def items_in(site: Site, cell: int) -> int:
+    """How many items a cell takes: none if it is only looked at, two for a double slab."""
+    return int(site.rules[site.rule[cell]]["count"])
+
+
+@inlined
+def room_for(site: Site, cargo: Cargo, cell: int) -> int:
+    """How many more of a cell's item fit into the slots that are in use."""
     # Stack sizes are powers of two.
-    return bool(count > -cargo[item] & site.stack_sizes[item] - 1)
+    item = site.item[cell]
+    return int(-cargo[item] & site.stack_sizes[item] - 1)
+
+
+@inlined
+def has_room(site: Site, cargo: Cargo, cell: int) -> bool:
+    """Whether a leg could carry this cell's items too."""
+    return bool(cargo[-1] < site.slots or items_in(site, cell) <= room_for(site, cargo, cell))
+
+
+@inlined
+def clicks_right(site: Site, cell: int, pose: int, side: int, present: int) -> bool:
+    """Whether a cell gets its state from this pose, among these neighbours."""
+    present &= site.clickable[cell]
+    return good_clicks(site, cell, pose, side) & possible_clicks(pose, side, present, present) != 0
+
+
+@inlined
+def is_allowed(site: Site, state: State, cell: int, pose: int, side: int) -> bool:
+    """Whether placing a block from this pose, with what is still standing, would be right."""
+    if site.holds[cell] and site.holds[cell] & neighbours_with(site, state, cell, PENDING):
+        return False
+    if site.rule[cell] == 0:
+        return True
+    return good_clicks(site, cell, pose, side) != 0 and clicks_right(
+        site, cell, pose, side, neighbours_with(site, state, cell, SOLID)
+    )
 
 
 @inlined
 def can_take(site: Site, state: State, cargo: Cargo, pose: int, side: int) -> bool:
-    """Whether placing this block from this pose, with what is still standing, would be right."""
+    """Whether there is a block on this side that may be taken now, and room for it."""
     cell = reached(site, pose, side)
-    if state[cell] & (PENDING | LOCKED) != PENDING:
+    if not state[cell] & PENDING:
         return False
-    rule = site.rule[cell]
-    if cargo[-1] >= site.slots and _opens_slot(
-        site, cargo, site.item[cell], site.rules[rule]["count"]
-    ):
-        return False
-    if site.holds[cell] and site.holds[cell] & neighbours_with(site, state, cell, PENDING):
-        return False
-    if rule == 0:
-        return True
-    present = neighbours_with(site, state, cell, SOLID) & site.clickable[cell]
-    return good_clicks(site, cell, pose, side) & possible_clicks(pose, side, present, present) != 0
+    return has_room(site, cargo, cell) and is_allowed(site, state, cell, pose, side)
+
+
+@inlined
+def toggle(site: Site, state: State, cell: int) -> None:
+    """Take a cell's block out of the grid, or put it back in."""
+    rule = site.rules[site.rule[cell]]
+    state[cell] ^= PENDING | SOLID if rule["count"] else PENDING
+    if rule["partner"] >= 0:
+        state[cell + site.strides[rule["partner"]]] ^= SOLID
+
+
+@inlined
+def stow(site: Site, cargo: Cargo, cell: int, way: int) -> None:
+    """Add a cell's items to a cargo, or remove them."""
+    count, item = items_in(site, cell), site.item[cell]
+    if way == PUT_BACK:
+        cargo[item] -= count
+    cargo[-1] += way * (count > room_for(site, cargo, cell))
+    if way == TAKE:
+        cargo[item] += count
 
 
 @inlined
 def shift(site: Site, state: State, cargo: Cargo, cell: int, way: int) -> None:
     """Take a cell's block, or put it back. Calls may come in any order."""
-    rule, item = site.rules[site.rule[cell]], site.item[cell]
-    count = rule["count"]
-    state[cell] ^= PENDING | SOLID if count else PENDING
-    if rule["partner"] >= 0:
-        state[cell + site.strides[rule["partner"]]] ^= SOLID
-    if way == PUT_BACK:
-        cargo[item] -= count
-    cargo[-1] += way * _opens_slot(site, cargo, item, count)
-    if way == TAKE:
-        cargo[item] += count
+    toggle(site, state, cell)
+    stow(site, cargo, cell, way)
 
 
 @inlined

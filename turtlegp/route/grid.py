@@ -23,9 +23,7 @@ MARGIN = 2
 # The bits of a cell's state.
 SOLID = 1
 PENDING = 2  # Still to be taken.
-LOCKED = 4  # Pending, but not for this part of the route.
-OPTIONAL = 8  # Pending, but a later part of the route can take it too.
-FIXED = 16  # Ground, walls, and blocks that were there before.
+FIXED = 4  # Ground, walls, and blocks that were there before.
 
 MOVES = 6  # The first six commands change the pose.
 NO_CELL = -1

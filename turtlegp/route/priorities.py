@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
-from turtlegp.route.grid import LOCKED, OPTIONAL, PENDING, Site, State
+from turtlegp.route.grid import PENDING, Site, State
 from turtlegp.rules.directions import EAST, SOUTH, UP
 
 
 class Priorities(NamedTuple):
-    """The defaults were themselves evolved, by benchmarks/tune_priorities.py."""
+    """Each search mutates these defaults to suit its own building."""
 
     # Blocks in a column: adjacent, with a gap between them, and three in a row.
     column_pair: float = -0.42
@@ -53,8 +53,8 @@ class Appetite(NamedTuple):
 
     Attributes:
         worth: By cell, what taking it gains apart from its neighbours.
-        lines: By column or row, and by which of the two cells on either side are wanted.
-        rings: By wall or floor, and by which of the eight cells round it are wanted.
+        lines: By column or row, and by which of the two cells on either side are pending.
+        rings: By wall or floor, and by which of the eight cells round it are pending.
     """
 
     worth: NDArray[np.float32]
@@ -91,28 +91,27 @@ _RING_GROUPS = _group_counts(
 
 
 @inlined
-def is_wanted(state: State, cell: int) -> int:
-    """1 if this part of the route must take the cell."""
-    return int(state[cell] & (PENDING | LOCKED | OPTIONAL) == PENDING)
+def _pending(state: State, cell: int) -> int:
+    return int(state[cell] & PENDING != 0)
 
 
 @inlined
 def _line(state: State, cell: int, stride: int) -> int:
-    before = is_wanted(state, cell - 2 * stride) | is_wanted(state, cell - stride) << 1
-    return before | is_wanted(state, cell + stride) << 2 | is_wanted(state, cell + 2 * stride) << 3
+    before = _pending(state, cell - 2 * stride) | _pending(state, cell - stride) << 1
+    return before | _pending(state, cell + stride) << 2 | _pending(state, cell + 2 * stride) << 3
 
 
 @inlined
 def _ring(state: State, cell: int, one: int, other: int) -> int:
-    half = is_wanted(state, cell + one) | is_wanted(state, cell + one + other) << 1
-    half |= is_wanted(state, cell + other) << 2 | is_wanted(state, cell + other - one) << 3
-    half |= is_wanted(state, cell - one) << 4 | is_wanted(state, cell - one - other) << 5
-    return half | is_wanted(state, cell - other) << 6 | is_wanted(state, cell - other + one) << 7
+    half = _pending(state, cell + one) | _pending(state, cell + one + other) << 1
+    half |= _pending(state, cell + other) << 2 | _pending(state, cell + other - one) << 3
+    half |= _pending(state, cell - one) << 4 | _pending(state, cell - one - other) << 5
+    return half | _pending(state, cell - other) << 6 | _pending(state, cell - other + one) << 7
 
 
 @inlined
 def gain(site: Site, state: State, appetite: Appetite, cell: int) -> float:
-    """How much cheaper the remainder becomes when a wanted cell is taken."""
+    """How much cheaper the remainder becomes when a cell is taken."""
     x, y, z = site.strides[EAST], site.strides[UP], site.strides[SOUTH]
     lines, rings = appetite.lines, appetite.rings
     total = appetite.worth[cell] + lines[0, _line(state, cell, y)]

@@ -11,7 +11,7 @@ from turtlegp.route.grid import NO_CELL, PENDING, SOLID, Site, State, Steps
 from turtlegp.route.travel import NO_WAY, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
 from turtlegp.rules.clicks import ABOVE, AHEAD, BELOW
-from turtlegp.rules.directions import DOWN, UP
+from turtlegp.rules.directions import DOWN, EAST, NORTH, SOUTH, UP, WEST
 from turtlegp.world.commands import Command
 
 # A symbol below this is a command; from here on, it selects an item.
@@ -50,13 +50,17 @@ class Script:
                 if command is not None:
                     self.symbols.append(command)
 
-    def build(self, worksite: Worksite, legs: Sequence[Steps], scaffold_item: int) -> None:
+    def build(
+        self, worksite: Worksite, legs: Sequence[Steps], scaffold_item: int, *, on_empty_site: bool
+    ) -> None:
         """Play an excavation backwards."""
         site = worksite.site
         scaffolding = _Scaffolding(worksite, legs) if worksite.scaffolded else None
         for leg in reversed(legs):
-            self._stop()
             steps = leg[::-1]
+            if leg is legs[-1] and on_empty_site:
+                steps = _turning_early(site, steps)
+            self._stop()
             for step, command in zip(steps.tolist(), [*_moves(site, steps), None], strict=True):
                 for side, cell in self._in_order(site, step):
                     before, after = (
@@ -111,6 +115,27 @@ def _moves(site: Site, steps: Steps) -> list[int]:
     )
     turns = np.where(np.diff(headings) & 3 == 1, Command.TURN_RIGHT, Command.TURN_LEFT)
     return list(np.select(cases, list(Command)[:4], turns).tolist())
+
+
+def _turning_early(site: Site, steps: Steps) -> Steps:
+    """The same leg, with its way to the first block turning only in line with the chest.
+
+    Until a block stands, the chest is the only landmark after a power cut in a turn.
+    """
+    first = int(np.argmax(steps & 7 > 0))
+    goal, heading = int(steps[first] >> 5), int(steps[first] >> 3 & 3)
+    x, rest = divmod(goal - site.home, site.strides[EAST])
+    y, z = divmod(rest, site.strides[UP])
+    # Each is a change of cell, and the heading afterwards.
+    way = [(site.strides[EAST], heading if heading in (EAST, WEST) else WEST)] * x
+    across = [(site.strides[SOUTH], heading if heading in (SOUTH, NORTH) else SOUTH)] * z
+    if heading in (SOUTH, NORTH):
+        way = [*way, (0, heading), *across]
+    elif z or heading == EAST:
+        way = [(0, SOUTH), *across, (0, heading), *way]
+    shifts, headings = np.array([(0, WEST), *way, *[(site.strides[UP], heading)] * y]).T
+    approach = (site.home + np.cumsum(shifts)) * 4 + headings << 3
+    return np.concatenate([approach[:-1], steps[first:]])
 
 
 class _Scaffolding:

@@ -32,8 +32,11 @@ class Worksite:
     @cached_property
     def stock(self) -> NDArray[np.int64]:
         """How many of each item they hold."""
-        counts = self.site.rules["count"][self.site.rule[self.jobs]]
-        items = self.site.item[self.jobs]
+        return self.items_of(self.jobs)
+
+    def items_of(self, cells: NDArray[np.intp]) -> NDArray[np.int64]:
+        """How many of each item some cells hold."""
+        counts, items = self.site.rules["count"][self.site.rule[cells]], self.site.item[cells]
         return np.bincount(items, counts, len(self.site.stack_sizes)).astype(np.int64)
 
     @cached_property
