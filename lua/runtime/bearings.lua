@@ -81,10 +81,12 @@ end
 
 --- Motions to a goal that are safe whichever guess is right, or nil.
 function Search:way_to(is_goal, may_stray)
+    -- At home the tank may not have been filled yet, and turning finds the chest.
+    local may_move = fuel.level() > 0 or pose.distance(self.guesses[1].pose, pose.HOME) > 0
     local function is_open(relative, motion)
         -- The turtle can neither look nor dig behind it.
         if motion == "back" and self.job.progress.cleared > 0 then return false end
-        return fuel.level() > 0 and self:is_free(relative, may_stray and motion ~= "back")
+        return may_move and self:is_free(relative, may_stray and motion ~= "back")
     end
     local function to_nearest_home(relative)
         local least = math.huge

@@ -5,6 +5,7 @@
 
 local Chest = require("runtime.chest")
 local Hands = require("runtime.hands")
+local Leg = require("runtime.leg")
 local Obstacles = require("runtime.obstacles")
 local Pilot = require("runtime.pilot")
 local Progress = require("runtime.progress")
@@ -39,6 +40,7 @@ local function new_job(plan, program, host, progress)
     for index, item in ipairs(plan.items) do item.number, job.materials[item.name] = index - 1, true end
     job.terrain:set(pose.HOME, Terrain.OPEN)
     if plan.is_part then mark_corridor(job.terrain, program) end
+    job.leg = Leg.new(job)
     job.pilot, job.supply = Pilot.new(job), Supply.new(job)
     job.hands, job.obstacles = Hands.new(job), Obstacles.new(job)
     return job
@@ -47,6 +49,7 @@ end
 local function is_at_start(progress)
     local at = progress.guesses[1].pose
     local has_left = pose.distance(at, pose.HOME) > 0 or at.heading ~= 0 or #progress.guesses > 1
+    if progress.doubt == "lost" then return false end
     return not (has_left or progress.motion or progress.placing or progress.done > 0 or progress.loaded > 0)
 end
 

@@ -14,7 +14,7 @@ local SUFFIXES = { forward = "", up = "Up", down = "Down" }
 -- @treturn table `t`.
 -- @treturn function To call once the program has ended.
 return function(job)
-    local plan, terrain, progress, supply = job.plan, job.terrain, job.progress, job.supply
+    local plan, terrain, progress, leg, supply = job.plan, job.terrain, job.progress, job.leg, job.supply
     local count, held, t = 0, plan.items[1], {}
 
     local function report()
@@ -33,7 +33,7 @@ return function(job)
     --- Whether the turtle has yet to do the command in hand. If so, get it ready.
     -- @param ... The cells that the command changes.
     local function is_due(...)
-        supply:keep_up(count)
+        leg:keep_up(count)
         if count < progress.done then return false end
         catch_up(...)
         supply:begin_leg()
@@ -65,7 +65,7 @@ return function(job)
                 job.pilot:return_to(job.here)
                 job.pilot:step(to)
             end
-            job.here, supply.moves_left = to, supply.moves_left - 1
+            job.here, leg.moves_left = to, leg.moves_left - 1
             terrain:set(to, Terrain.OPEN)
             return true
         end)
@@ -78,7 +78,7 @@ return function(job)
             if is_due(cell, (Terrain.second_cell(cell, held))) then
                 job.hands:place(side, held, terrain:is_half(cell, held))
             end
-            supply.needs[held.name] = (supply.needs[held.name] or 0) - 1
+            leg.needs[held.name] = (leg.needs[held.name] or 0) - 1
             terrain:fill(cell, held)
             return true
         end)

@@ -8,7 +8,6 @@ local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
 local SIDES = { "forward", "back", "up", "down" }
-local POLL_SECONDS = 2
 
 local Pilot = {}
 Pilot.__index = Pilot
@@ -28,8 +27,7 @@ function Pilot:wait_for_fuel()
     while true do
         fuel.fill({ least = 1, spared = self.job.materials })
         if fuel.level() > 0 then return self.job.screen:carry_on() end
-        self.job.screen:ask("Out of fuel at " .. pose.describe(self:pose()) .. ". Put coal in my inventory.")
-        sleep(POLL_SECONDS)
+        self.job.screen:wait("Out of fuel at " .. pose.describe(self:pose()) .. ". Put coal in my inventory.")
     end
 end
 

@@ -8,7 +8,6 @@ local inventory = require("runtime.inventory")
 local sight = require("runtime.sight")
 
 local PICKAXE = "minecraft:diamond_pickaxe"
-local POLL_SECONDS = 2
 
 local preflight = {}
 
@@ -24,7 +23,7 @@ local function check_tank(plan)
     local limit = tonumber(turtle.getFuelLimit()) or math.huge
     for _, load in ipairs(plan.loads) do
         if load.fuel > limit then
-            error(("My tank holds %d moves and one trip takes %d. Use an advanced turtle."):format(limit, load.fuel), 0)
+            error(("My tank holds %d moves and a trip takes %d. Use an advanced turtle."):format(limit, load.fuel), 0)
         end
     end
 end
@@ -39,8 +38,7 @@ end
 local function check_tool(screen)
     while lacks_tool() do
         while not inventory.find(PICKAXE) do
-            screen:ask("I have to dig and have no tool. Put a new diamond pickaxe in my inventory.")
-            sleep(POLL_SECONDS)
+            screen:wait("I have to dig and have no tool. Put a new diamond pickaxe in my inventory.")
         end
         inventory.select(inventory.find(PICKAXE))
         local equipped, problem = turtle[peripheral.isPresent("right") and "equipLeft" or "equipRight"]()

@@ -1,6 +1,7 @@
 --- Messages that fit a turtle's 39 x 13 screen, and reach the host too.
 
 local MOST_LISTED = 6
+local POLL_SECONDS = 2
 
 local Screen = {}
 Screen.__index = Screen
@@ -54,6 +55,12 @@ function Screen:ask(text, list)
     self.request = request
     self:say(text, list)
     self.host.status(request)
+end
+
+--- Ask, and leave a little time for it to be done.
+function Screen:wait(text, list)
+    self:ask(text, list)
+    sleep(POLL_SECONDS)
 end
 
 --- Take back what `ask` said.

@@ -7,60 +7,23 @@ local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
--- Moves to spare, for detours and for finding its bearings. They are taken if there, never asked for.
-local RESERVE = 80
 -- Slots kept free once there has been terrain to dig.
 local SPOIL_SLOTS = 4
-local POLL_SECONDS = 2
 
 local Supply = {}
 Supply.__index = Supply
 
+--- Supply a job. `in_hand` names the item about to be placed, and `absent` those given up on.
 function Supply.new(job)
-    local later_fuel = 0
-    for _, load in ipairs(job.plan.loads) do later_fuel = later_fuel + load.fuel end
-    local supply = { job = job, leg = 0, needs = {}, moves_left = 0, later_fuel = later_fuel, absent = {} }
-    return setmetatable(supply, Supply)
-end
-
---- Start on the leg that the program has reached. This is only bookkeeping.
-function Supply:keep_up(commands)
-    local plan = self.job.plan
-    while plan.loads[self.leg + 1] and plan.loads[self.leg + 1].at <= commands do
-        self.leg, self.needs = self.leg + 1, {}
-        local load = plan.loads[self.leg]
-        for index = 1, #load, 2 do self.needs[plan.items[load[index] + 1].name] = load[index + 1] end
-        self.moves_left = load.fuel - pose.distance(self.job.here, pose.HOME)
-        self.later_fuel = self.later_fuel - load.fuel
-    end
-end
-
---- The fuel that the rest of the leg takes, from home.
-function Supply:fuel_order()
-    local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, pose.HOME)
-    local enough = least > 0 and least + RESERVE or 0
-    return { least = least, enough = enough, wish = enough + self.later_fuel, spared = self.job.materials }
-end
-
-function Supply:lack_of(name)
-    return (self.needs[name] or 0) > 0 and self.needs[name] - inventory.count(name) or 0
-end
-
---- The items that the turtle has too few of, with the one in hand first.
-function Supply:lacking()
-    local names = {}
-    for _, item in ipairs(self.job.plan.items) do
-        local place = item.name == self.in_hand and 1 or #names + 1
-        if self:lack_of(item.name) > 0 then table.insert(names, place, item.name) end
-    end
-    return names
+    return setmetatable({ job = job, leg = job.leg, absent = {} }, Supply)
 end
 
 --- Put stacks into the chest until so many slots are free, and return whether they are.
 -- @tparam boolean is_urgent Whether even those that the leg needs may go.
 function Supply:unload(chest, slots, is_urgent)
+    local function may_go(name) return is_urgent and name ~= self.in_hand end
     while inventory.free_slots() < slots do
-        local slot = inventory.find_spare(self.needs, is_urgent and function(name) return name ~= self.in_hand end)
+        local slot = inventory.find_spare(self.leg.needs, may_go)
         if not slot then return false end
         if not chest:put(slot) then
             self.is_chest_full = true
@@ -82,18 +45,23 @@ function Supply:fetch(chest, name, count, is_urgent)
     return taken
 end
 
+--- Burn what the turtle carries, and then what the chest holds if there is one.
+function Supply:refuel(chest)
+    fuel.fill(self.leg:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
+end
+
 --- Take what there is of the leg's needs. Returns the items that the chest is out of.
 function Supply:take_load(chest)
-    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
-    if not chest then return self:lacking() end
+    self:refuel(chest)
+    if not chest then return self.leg:lacking() end
     local missing = {}
-    for _, name in ipairs(self:lacking()) do
+    for _, name in ipairs(self.leg:lacking(self.in_hand)) do
         local taken
         repeat
-            taken = self:fetch(chest, name, self:lack_of(name), name == self.in_hand and not inventory.find(name))
-        until not taken or taken <= 0 or self:lack_of(name) <= 0
+            taken = self:fetch(chest, name, self.leg:lack_of(name), name == self.in_hand and not inventory.find(name))
+        until not taken or taken <= 0 or self.leg:lack_of(name) <= 0
         -- What finds no slot is fetched on a trip of its own, once it is needed.
-        if self:lack_of(name) > 0 and (taken or self.is_chest_full) then missing[#missing + 1] = name end
+        if self.leg:lack_of(name) > 0 and (taken or self.is_chest_full) then missing[#missing + 1] = name end
     end
     return missing
 end
@@ -111,13 +79,13 @@ function Supply:find_chest()
 end
 
 function Supply:ask_for(missing, where)
-    local list, coal = {}, fuel.coal_for(self:fuel_order().least)
+    local list, coal = {}, fuel.coal_for(self.leg:fuel_order().least)
     if coal > 0 then list[1] = coal .. " coal, as fuel" end
-    for _, name in ipairs(missing) do list[#list + 1] = self:lack_of(name) .. " " .. Screen.short(name) end
-    self.job.screen:ask(where, list)
+    for _, name in ipairs(missing) do list[#list + 1] = self.leg:lack_of(name) .. " " .. Screen.short(name) end
+    self.job.screen:wait(where, list)
 end
 
---- Go home, wait until the turtle has what the rest of the leg takes, and come back.
+--- Go home, and wait until the turtle has what the rest of the leg takes.
 function Supply:restock()
     local job = self.job
     local is_home = job.pilot:travel(pose.AT_CHEST)
@@ -127,42 +95,42 @@ function Supply:restock()
         if is_home then chest, instead = self:find_chest() end
         self.is_chest_full = false
         local missing = self:take_load(chest)
-        -- Even then it asks once, which gives a hopper or a player the time to top the chest up.
+        -- Before skipping it asks once, which gives a hopper or a player the time to top the chest up.
         if job.plan.skip_missing and try > 1 and not self.is_chest_full then
             self.absent = {}
             for _, name in ipairs(missing) do self.absent[name] = true end
             missing = {}
         end
-        if #missing == 0 and fuel.level() >= self:fuel_order().least then break end
+        if #missing == 0 and fuel.level() >= self.leg:fuel_order().least then break end
         self:ask_for(missing, not chest and instead .. " Put in my inventory:"
             or self.is_chest_full and "The chest is full. Free a slot in it. I still need:"
             or "Waiting at home. Put in the chest:")
-        sleep(POLL_SECONDS)
     end
     job.screen:carry_on()
-    job.progress.loaded = self.leg
+    job.progress.loaded = self.leg.number
     -- Half the spare fuel may go on surprises before the turtle turns home for more.
-    local spare = math.min(fuel.level() - self:fuel_order().least, RESERVE)
+    local spare = math.min(fuel.level() - self.leg:fuel_order().least, self.leg.RESERVE)
     job.progress.margin = math.floor(spare / 2) - job.pilot:detour_to(job.here)
     job.progress:save()
 end
 
 --- Take the leg's load, unless that has been done or the turtle carries it all.
 function Supply:begin_leg()
-    local progress, order = self.job.progress, self.job.progress.loaded < self.leg and self:fuel_order()
-    if not order then return end
+    local progress = self.job.progress
+    if progress.loaded >= self.leg.number then return end
+    local order = self.leg:fuel_order()
     if fuel.level() < order.enough then progress:save() end
     fuel.fill(order)
-    if #self:lacking() > 0 or fuel.level() < order.least then return self:restock() end
-    progress.loaded, progress.margin = self.leg, 0
+    if #self.leg:lacking() > 0 or fuel.level() < order.least then return self:restock() end
+    progress.loaded, progress.margin = self.leg.number, 0
 end
 
 --- Go for fuel if surprises have used more than was spare.
 function Supply:check_fuel()
-    if fuel.level() >= self.moves_left + self.job.progress.margin then return end
+    if fuel.level() >= self.leg.moves_left + self.job.progress.margin then return end
     self.job.progress:save()
-    fuel.fill(self:fuel_order())
-    if fuel.level() < self.moves_left + self.job.progress.margin then self:restock() end
+    self:refuel()
+    if fuel.level() < self.leg.moves_left + self.job.progress.margin then self:restock() end
 end
 
 --- Have an item to place, going for it if need be. Returns its slot, or nil if it is to be left out.
@@ -190,20 +158,13 @@ function Supply:make_room()
             self:unload(chest, SPOIL_SLOTS, true)
         end
         if inventory.find(nil) then break end
-        job.screen:ask("I have no room for what I dig. Take a stack out of " .. (chest and "the chest." or "me."))
-        sleep(POLL_SECONDS)
+        job.screen:wait("I have no room for what I dig. Take a stack out of " .. (chest and "the chest." or "me."))
     end
     job.screen:carry_on()
-    if is_home then self:top_up() end
+    if is_home then self:refuel((self:find_chest())) end
     job.pilot:return_to(start)
     job.pilot:face(start.heading)
     self.is_making_room = false
-end
-
---- Make up for the fuel of a trip that was not planned, as far as the chest allows.
-function Supply:top_up()
-    local chest = self:find_chest()
-    fuel.fill(self:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
 end
 
 return Supply

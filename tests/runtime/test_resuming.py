@@ -124,6 +124,14 @@ def test_with_nothing_to_go_by_it_stops_rather_than_guess():
     assert not turtle.blocks()
 
 
+def test_a_turtle_that_is_lost_before_its_first_load_stays_lost():
+    turtle = site(program_plan(do("place"), (2, 1, 2)), chest_slots=0)
+    turtle.at(Moment.AFTER, 0, turtle.cut_power)
+    turtle.run("build", restart=True)
+    turtle.inventory.add(STONE, 1)
+    assert "I cannot tell where I am" in turtle.run("build").error
+
+
 def test_a_turtle_that_was_carried_off_builds_nothing_until_it_is_home_again():
     plan = hut_plan()
     turtle = site(plan)

@@ -1,0 +1,52 @@
+--- The books on the stretch of the program between two loads: what the rest of it takes.
+
+local inventory = require("runtime.inventory")
+local pose = require("runtime.pose")
+
+-- Moves to spare, for detours and for finding its bearings. They are taken if there, never asked for.
+local RESERVE = 80
+
+local Leg = { RESERVE = RESERVE }
+Leg.__index = Leg
+
+--- Stand before the first leg. `needs` has counts by name; `number` counts the legs begun.
+function Leg.new(job)
+    local later_fuel = 0
+    for _, load in ipairs(job.plan.loads) do later_fuel = later_fuel + load.fuel end
+    return setmetatable({ job = job, number = 0, needs = {}, moves_left = 0, later_fuel = later_fuel }, Leg)
+end
+
+--- Go on to the leg that the program has reached after so many commands.
+function Leg:keep_up(commands)
+    local plan = self.job.plan
+    while plan.loads[self.number + 1] and plan.loads[self.number + 1].at <= commands do
+        self.number, self.needs = self.number + 1, {}
+        local load = plan.loads[self.number]
+        for index = 1, #load, 2 do self.needs[plan.items[load[index] + 1].name] = load[index + 1] end
+        self.moves_left = load.fuel - pose.distance(self.job.here, pose.HOME)
+        self.later_fuel = self.later_fuel - load.fuel
+    end
+end
+
+--- The fuel that the rest of the leg takes from home, as an order for `fuel.fill`.
+function Leg:fuel_order()
+    local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, pose.HOME)
+    local enough = least > 0 and least + RESERVE or 0
+    return { least = least, enough = enough, wish = enough + self.later_fuel, spared = self.job.materials }
+end
+
+function Leg:lack_of(name)
+    return self.needs[name] and self.needs[name] - inventory.count(name) or 0
+end
+
+--- The items that the turtle has too few of.
+-- @tparam[opt] string first The one to list before the others.
+function Leg:lacking(first)
+    local names = {}
+    for _, item in ipairs(self.job.plan.items) do
+        if self:lack_of(item.name) > 0 then table.insert(names, item.name == first and 1 or #names + 1, item.name) end
+    end
+    return names
+end
+
+return Leg
