@@ -1,5 +1,6 @@
 """Building a plan with a turtle, and reading the result back."""
 
+from dataclasses import replace
 from functools import partial
 
 from turtlegp.bridge.emulator import Turtle
@@ -14,10 +15,19 @@ from turtlegp.plan.storage import plan_id
 from turtlegp.plan.verification import Verification, compare
 
 
-def build_job(plan: Plan) -> Job:
-    """The job of building a plan."""
-    parts = tuple(emit_parts(plan))
-    return Job("build", f"Building {plan.target.name}", parts, plan.commands, plan_id(plan))
+def build_job(plan: Plan, *, clear: bool = False, skip_missing: bool = False) -> Job:
+    """The job of building a plan. The flags add to the plan's own, even in mid-build."""
+    flagged = replace(
+        plan, clear=clear or plan.clear, skip_missing=skip_missing or plan.skip_missing
+    )
+    return Job(
+        "build",
+        f"Building {plan.target.name}",
+        tuple(emit_parts(flagged)),
+        total=plan.commands,
+        subject=plan_id(plan),
+        variant=f"clear={flagged.clear} skip_missing={flagged.skip_missing}",
+    )
 
 
 def session_name(kind: str, subject: str) -> str:

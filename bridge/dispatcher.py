@@ -87,8 +87,8 @@ class Dispatcher:
             return self._chunk(job, request["offset"])
         if request.type == "report":
             self._note_report(request)
-        else:
-            self._note_finish(request)
+            return Message("ack", self._offer(job))
+        self._note_finish(request)
         return Message("ack")
 
     def leave(self, peer: Peer) -> None:
@@ -156,9 +156,16 @@ class Dispatcher:
             self._record.ticket = peer.ticket
             self.assign(job)
             self._admit(peer)
-        more = self._record.part + 1 < len(job.parts)
-        offer = {"task": self._task, "title": for_screen(job.title), "size": size, "more": more}
-        return Message("task", offer)
+        return Message("task", self._offer(job))
+
+    def _offer(self, job: Job) -> dict[str, object]:
+        return {
+            "task": self._task,
+            "title": for_screen(job.title),
+            "variant": for_screen(job.variant),
+            "size": len(job.parts[self._record.part].encode()),
+            "more": self._record.part + 1 < len(job.parts),
+        }
 
     def _chunk(self, job: Job, offset: int) -> Message:
         program = job.parts[self._record.part].encode()

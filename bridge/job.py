@@ -17,6 +17,8 @@ class Job:
         total: The count that the Lua's progress reaches, or 0 if unknown.
         subject: With `kind`, tells a restarted host that this is the job it was doing.
         needs_turtle: False if a computer that cannot move may take the job.
+        variant: Tells apart versions of a one-part job that can go on from each other's progress.
+            A restarted host with another variant has the turtle switch to it.
     """
 
     kind: str
@@ -25,6 +27,7 @@ class Job:
     total: int = 0
     subject: str = ""
     needs_turtle: bool = True
+    variant: str = ""
 
     def same_as(self, other: "Job") -> bool:
         """Whether both stand for the same work."""

@@ -89,6 +89,8 @@ class Session:
         """
         earlier, self.interrupted = self.interrupted, None
         if earlier and earlier.same_as(job):
+            if earlier.variant != job.variant:
+                self._switch(earlier, job)
             return self._follow()
         if earlier and self._store.record.ticket:
             self._dispatcher.replacement = job
@@ -98,6 +100,14 @@ class Session:
         with self._server.changed:
             self._dispatcher.assign(job)
         return self._follow()
+
+    def _switch(self, earlier: Job, job: Job) -> None:
+        with self._server.changed:
+            # Two variants of a longer job may be cut into parts at different points.
+            if len(earlier.parts) == len(job.parts) == 1 or not self._store.record.ticket:
+                self._store.revise(job)
+                return
+        self._watcher.warn("This job comes in parts, and keeps the flags that it began with.")
 
     def _invite(self) -> None:
         self._invited = True

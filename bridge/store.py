@@ -104,10 +104,14 @@ class Store:
 
     def start(self, job: Job) -> None:
         """Begin a job from its first part, forgetting what was seen before."""
-        self.job = job
         self.record.run, self.record.part, self.record.result = secrets.token_hex(4), 0, ""
-        self._put("job", asdict(job))
         self._database.execute("DELETE FROM reports")
+        self.revise(job)
+
+    def revise(self, job: Job) -> None:
+        """Replace the job, and keep its progress."""
+        self.job = job
+        self._put("job", asdict(job))
         self.save()
 
     def add_report(self, body: bytes) -> None:

@@ -25,8 +25,9 @@ local function follow_task(link, worker)
         clock.pause(REPORT_SECONDS, is_urgent)
         local had_finished = worker.finish
         local sightings, pages = journal:oldest()
-        link:request(worker.report, sightings)
+        local reply = link:request(worker.report, sightings)
         journal:confirm(pages)
+        if worker:is_outdated_by(reply) then worker:switch(reply, download(link, reply)) end
     until had_finished and not journal:has_backlog() and not journal.current
     link:request(worker.finish)
     return worker.finish.ok

@@ -22,8 +22,8 @@ local partial = {}
 -- @treturn string The program.
 -- @throws As the link does. The chunks that arrived are kept for the next call.
 return function(link, offer)
-    if partial.task ~= offer.task then
-        partial = { task = offer.task, chunks = {}, size = 0, checksum = EMPTY_CHECKSUM }
+    if partial.task ~= offer.task or partial.variant ~= offer.variant then
+        partial = { task = offer.task, variant = offer.variant, chunks = {}, size = 0, checksum = EMPTY_CHECKSUM }
     end
     while partial.size < offer.size do
         local reply, chunk = link:request({ type = "fetch", task = offer.task, offset = partial.size })

@@ -6,6 +6,7 @@ local workplace = require("client.workplace")
 
 local WAKE = "turtlegp_task"
 local LONGEST_TEXT = 2000
+local SPARE_BYTES = 2000
 
 local Worker = {}
 Worker.__index = Worker
@@ -36,11 +37,26 @@ end
 function Worker:accept(offer, program)
     fs.makeDir(workplace.JOB_FOLDER)
     files.write(workplace.PROGRAM, program)
-    self.state.task = { id = offer.task, title = offer.title, begun = self.state.more }
+    self.state.task = { id = offer.task, variant = offer.variant, begun = self.state.more }
     self.state.more = offer.more
     workplace.save(self.state)
     self:take_up()
     os.queueEvent(WAKE)
+end
+
+--- Whether the host now has another variant of the unfinished task.
+function Worker:is_outdated_by(offer)
+    local task = self.state.task
+    return offer.task == task.id and offer.variant ~= task.variant and not task.result
+end
+
+--- Go on with that variant. Every program survives a reboot, so that is how this one is ended.
+function Worker:switch(offer, program)
+    if fs.getFreeSpace("/") < #program + SPARE_BYTES then fs.delete(workplace.PROGRAM) end
+    files.write(workplace.PROGRAM, program)
+    self.state.task.variant = offer.variant
+    workplace.save(self.state)
+    os.reboot()
 end
 
 --- Drop a task whose end the host has confirmed.

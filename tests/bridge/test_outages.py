@@ -4,7 +4,7 @@ from contextlib import closing
 
 import pytest
 
-from support.huts import hut_plan
+from support.huts import WALL, hut_plan
 from support.players import free_port, hosting, hurried
 from support.relay import Relay
 from turtlegp.bridge import Job, Listener
@@ -98,3 +98,14 @@ def test_a_spoilt_transfer_goes_on_from_the_last_good_chunk(relay, fault):
     relay.meddle = meddle
     assert run_through(relay, hurried(Turtle()), LONG_JOB).result == "150000"
     assert 150_000 < payload < 190_000
+
+
+def test_a_restarted_host_can_let_a_stopped_turtle_dig(turtle):
+    turtle.set_block(WALL, "dirt")
+    with hosting(build_job(hut_plan()), name="hut") as (line, outcome):
+        turtle.run(line)
+    assert "dirt" in str(outcome.exception())
+    with hosting(build_job(hut_plan(), clear=True), name="hut") as (_, outcome):
+        turtle.run("turtlegp")
+    assert compare(hut_plan(), at_placement=outcome.result().sightings).exact
+    assert (turtle.counters.places, turtle.counters.digs) == (28, 1)

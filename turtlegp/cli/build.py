@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -45,8 +44,9 @@ def command(
     """Send a program to a turtle, follow the build, and verify what the turtle saw.
 
     TARGET_OR_PLAN is a schematic, which is planned first, or a plan.json or its folder. If this
-    command is stopped the turtle builds on, and the same command picks the job up. The exit code is
-    3 if the build differs from the target.
+    command is stopped the turtle builds on, and the same command picks the job up. --clear and
+    --skip-missing may be added to a plan, even then. The exit code is 3 if the build differs from
+    the target.
 
     \b
     Examples:
@@ -76,8 +76,7 @@ def command(
     from turtlegp.cli.workspace import Workspace
 
     workspace = Workspace.of(path, emulated=connection.emulator)
-    flags: dict[str, Any] = {flag: True for flag in _TURTLE_FLAGS if options[flag]}
-    job = build_job(replace(plan, **flags))
+    job = build_job(plan, **{flag: options[flag] for flag in _TURTLE_FLAGS})
     verification, turtle = _build(plan, job, workspace, connection, watch=watch)
     if bookmark:
         bookmark.remove()
