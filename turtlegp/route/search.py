@@ -16,7 +16,7 @@ from turtlegp.route.priorities import Priorities
 from turtlegp.route.worksite import Worksite, plain_worksite
 from turtlegp.search import Budget, OnProgress, Progress
 
-_BEAM_WIDTH = 16
+BEAM_WIDTH = 16
 _MUTATED_SHARE, _MUTATION_SIZE = 0.3, 0.15
 # The priorities get this share of the budget, or this many evaluations if that is less.
 _DECODING_SHARE, _MOST_DECODINGS = 0.05, 200
@@ -77,11 +77,11 @@ class _Evolution:
         return Outcome(step.allowance, -self.route.ticks, details, self.evaluations >= self.enough)
 
     def _decode(self, step: Step) -> None:
-        genomes = [_mutated(self.priorities, step.rng) for _ in range(step.allowance)]
+        genomes = [mutated(self.priorities, step.rng) for _ in range(step.allowance)]
         if self.evaluations == 1:
             genomes[0] = self.priorities
         jobs = list(zip(self.breeders, genomes, strict=False))
-        routes = step.map(lambda job: job[0].decode(job[1], _BEAM_WIDTH), jobs)
+        routes = step.map(lambda job: job[0].decode(job[1], BEAM_WIDTH), jobs)
         for genome, route in zip(genomes, routes, strict=True):
             if route.ticks <= self.best().ticks:
                 self.priorities, self.route = genome, route
@@ -174,7 +174,8 @@ def _progress(record: Record) -> Progress:
     return Progress(record.evaluations, 1.0, size, int(-record.fitness), spent)
 
 
-def _mutated(priorities: Priorities, rng: Rng) -> Priorities:
+def mutated(priorities: Priorities, rng: Rng) -> Priorities:
+    """Priorities with a few weights nudged."""
     changes = rng.normal(0, _MUTATION_SIZE, len(priorities))
     changes *= rng.random(len(priorities)) < _MUTATED_SHARE
     return Priorities(*(priorities + changes).tolist())

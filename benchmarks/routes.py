@@ -1,0 +1,105 @@
+"""Actions per block on the emulator, for evolved routes and their baselines.
+
+python benchmarks/routes.py SCHEMATIC... [--material BLOCK] [--seconds 30] [--restarts]
+"""
+
+import argparse
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+from printers import nearest_block, printed, raster
+
+import turtlegp
+from turtlegp.bridge.emulator import stocked_turtle
+from turtlegp.plan.blueprint import Blueprint
+from turtlegp.plan.make import make_plan
+from turtlegp.route.breeder import Breeder, Route
+from turtlegp.route.constraints import constrained_worksite
+from turtlegp.route.priorities import Priorities
+from turtlegp.route.script import Script
+from turtlegp.route.search import BEAM_WIDTH, mutated
+from turtlegp.rules.comparison import differences
+from turtlegp.rules.families import family_of
+from turtlegp.search import Solution
+
+
+def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan:
+    """The best of independent decodings with random priorities, on every core."""
+    blueprint = Blueprint.of(target)
+    worksite = constrained_worksite(blueprint, blueprint.cells > 0, None, scaffolds=False)
+    deadline = time.monotonic() + (budget.seconds or 0)
+
+    def best_found(worker: int) -> Route:
+        breeder, rng = Breeder(worksite), np.random.default_rng([budget.seed, worker])
+        best = breeder.decode(Priorities(), BEAM_WIDTH)
+        while time.monotonic() < deadline:
+            other = breeder.decode(mutated(Priorities(), rng), BEAM_WIDTH)
+            best = min(best, other, key=lambda route: route.ticks)
+        return best
+
+    with ThreadPoolExecutor(budget.workers) as pool:
+        best = min(pool.map(best_found, range(budget.workers)), key=lambda route: route.ticks)
+    script = Script()
+    script.build(worksite, best.legs, 0, on_empty_site=True)
+    solution = Solution(script.program(len(blueprint.items)), 0, stops=tuple(script.stops))
+    return make_plan(blueprint, solution, method="route")
+
+
+def emulate(plan: turtlegp.Plan) -> tuple[float, float, float]:
+    """Actions per block, minutes, and the percentage of non-fluid blocks that come out right."""
+    turtle, area = stocked_turtle(plan), plan.target.area
+    ending = turtle.run_lua(turtlegp.emit(plan))
+    built = turtle.structure(area.size)
+    if (
+        ending.kind != "finished"
+        or turtle.pose[:3] != (0, 0, 0)
+        or differences(plan.expected, built)
+    ):
+        raise SystemExit(f"{plan.target.name} was not built as {plan.method} predicted")
+    solid = sum(count for block, count in area.counts().items() if not family_of(block.name).fluid)
+    wrong = sum(not family_of(area[at].name).fluid for at in differences(area, built))
+    counters = turtle.counters
+    actions = counters.moves + counters.turns + counters.places
+    return actions / area.block_count, counters.ticks / 1200, 100 - 100 * wrong / solid
+
+
+def measure(target: turtlegp.Target, options: argparse.Namespace) -> dict[str, float]:
+    budget = turtlegp.Budget(seconds=options.seconds, seed=options.seed)
+    plans = {}
+    if options.material:
+        plans |= {"Raster": printed(target, raster), "Nearest": printed(target, nearest_block)}
+    plans["Greedy"] = turtlegp.evolve(target, method="route", budget=turtlegp.Budget(evaluations=1))
+    if options.restarts:
+        plans["Restarts"] = restarted(target, budget)
+    row = {name: emulate(plan)[0] for name, plan in plans.items()}
+    evolved = emulate(turtlegp.evolve(target, method="route", budget=budget))
+    return row | dict(zip(("Evolved", "Minutes", "Right, %"), evolved, strict=True))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("schematics", nargs="+", type=Path)
+    parser.add_argument("--material", help="build everything of this block, and run the printers")
+    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--restarts", action="store_true", help="give random restarts that long")
+    options = parser.parse_args()
+
+    def show(*cells: object) -> None:
+        texts = (f"{cell:.3f}" if isinstance(cell, float) else str(cell) for cell in cells)
+        print(f"| {' | '.join(texts)} |", flush=True)
+
+    rows = []
+    for path in options.schematics:
+        target = turtlegp.load(path, material=options.material)
+        rows.append(measure(target, options))
+        if len(rows) == 1:
+            show("Building", "Blocks", *rows[0])
+        show(target.name, f"{target.area.block_count:,}", *rows[-1].values())
+    show("Mean", "", *np.mean([list(row.values()) for row in rows], axis=0).tolist())
+
+
+if __name__ == "__main__":
+    main()
