@@ -1,7 +1,9 @@
 """Jobs that read the world: the survey of a finished build, and the scan of an unknown one."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+
+import numpy as np
 
 from turtlegp.bridge.emulator import Turtle
 from turtlegp.bridge.job import Job
@@ -11,7 +13,7 @@ from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import COAL, coal_for
 from turtlegp.schematic.geometry import rotated
 from turtlegp.world.blocks import Block
-from turtlegp.world.site import HEADING_NAMES, HOME, LOW_CORNER
+from turtlegp.world.site import HEADING_NAMES, HEADING_X, HEADING_Z, HOME, LOW_CORNER
 from turtlegp.world.structure import Position, Structure
 
 # Surveys of houses take about 0.4 moves a cell. The turtle comes home for more if this is short.
@@ -23,15 +25,21 @@ _LONGEST_TITLE = 60
 def survey_job(plan: Plan) -> Job:
     """The job of looking at every cell of a plan's work area, without changing any."""
     title = f"Surveying {plan.target.name}"
-    spared = (item.name for item in plan.items if item.name != COAL)
-    lua = _lua(title, plan.target.area.size, "knows_chest = true", spared)
-    return Job("survey", title, (lua,), plan.target.area.cells.size, plan_id(plan), False)
+    area = plan.target.area
+    lua = _lua(
+        title,
+        area.size,
+        knows_chest="true",
+        spared=_lua_set(item.name for item in plan.items if item.name != COAL),
+        avoided=_lua_set(f"{x} {y} {z}" for x, y, z in _beside_cacti(plan.expected)),
+    )
+    return Job("survey", title, (lua,), area.cells.size, plan_id(plan), needs_turtle=False)
 
 
 def scan_job(size: Position, *, dig: bool) -> Job:
     """The job of looking at a box whose low corner is one cell ahead and right of home."""
     area = scan_area(size)
-    lua = _lua("Scanning", area, f"dig = {str(dig).lower()}", ())
+    lua = _lua("Scanning", area, dig=str(dig).lower(), spared="{}", avoided="{}")
     return Job("scan", "Scanning", (lua,), math.prod(area), needs_turtle=False)
 
 
@@ -75,15 +83,21 @@ def _survey_moves(area: Position) -> int:
     return _LEAST_MOVES + math.ceil(_MOVES_PER_CELL * math.prod(area))
 
 
-def _lua(title: str, area: Position, flag: str, spared: Iterable[str]) -> str:
+def _beside_cacti(area: Structure) -> Iterator[Position]:
+    """A cactus breaks when anything solid comes beside it, a turtle included."""
+    numbers = [n for n, block in enumerate(area.palette) if block.name == "minecraft:cactus"]
+    for x, y, z in np.argwhere(np.isin(area.cells, numbers)).tolist():
+        yield from ((x + dx, y, z + dz) for dx, dz in zip(HEADING_X, HEADING_Z, strict=True))
+
+
+def _lua_set(texts: Iterable[str]) -> str:
+    return "{" + ", ".join(f"[{quote(text)}] = true" for text in texts) + "}"
+
+
+def _lua(title: str, area: Position, **fields: str) -> str:
+    """The survey's program. lua/survey/main.lua explains the fields."""
     plain = "".join(char if " " <= char <= "~" else "?" for char in title[:_LONGEST_TITLE])
-    fields = (
-        f"title = {quote(plain)}",
-        f"size = {{ {', '.join(map(str, area))} }}",
-        f"fuel = {_survey_moves(area)}",
-        f"spared = {{ {', '.join(f'[{quote(name)}] = true' for name in spared)} }}",
-        flag,
-    )
-    return (
-        f"local survey = {bundle('survey.main')}\nreturn survey({{ {', '.join(fields)} }}, ...)\n"
-    )
+    size = "{" + ", ".join(map(str, area)) + "}"
+    fields |= {"title": quote(plain), "size": size, "fuel": str(_survey_moves(area))}
+    order = ", ".join(f"{name} = {value}" for name, value in fields.items())
+    return f"local survey = {bundle('survey.main')}\nreturn survey({{ {order} }}, ...)\n"

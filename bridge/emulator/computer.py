@@ -168,7 +168,7 @@ class Computer:
         return True
 
     def _listen_until(self, tick: int | None) -> int:
-        """Wait in real time for the network, until a tick at the latest. Returns the tick reached."""
+        """Wait in real time for the network, until a tick at the latest. Returns the new tick."""
         now, started = self.scheduler.now, time.monotonic()
         # In short waits, so that `stop` is noticed.
         ticks = min(math.inf if tick is None else tick - now, TICKS_PER_SECOND // 4)

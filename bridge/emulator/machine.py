@@ -48,7 +48,10 @@ class Machine:
         return self._deliver(*event)
 
     def _table(self, value: object) -> object:
-        return None if value is None else self._lua.table_from(value, recursive=True)
+        # Not lupa's own recursion, which confuses a dictionary that occurs twice with its parent.
+        if isinstance(value, dict):
+            return self._lua.table_from({key: self._table(item) for key, item in value.items()})
+        return self._lua.table_from(value) if isinstance(value, list) else value
 
     def _patience(self) -> str:
         """Asked every few instructions whether Lua may go on: "yes", "warn" or "no"."""

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from turtlegp.bridge.emulator.geometry import Cell
+from turtlegp.bridge.emulator.geometry import COMPASS, Cell
 from turtlegp.bridge.emulator.inventory import Inventory, Stack
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import state
@@ -55,7 +55,7 @@ def load_world(path: Path, **changes: Any) -> Turtle:
         _restore_world(turtle, document)
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError, SchematicError):
         raise BridgeError(
-            f"{path} is not an emulated world that this turtlegp can read; delete it and build again"
+            f"{path} is not an emulated world that turtlegp can read; delete it or name another"
         ) from None
     return turtle
 
@@ -72,7 +72,7 @@ def _slots(rows: list[Any]) -> list[Stack | None]:
 def _restore_turtle(turtle: Turtle, document: dict[str, Any]) -> None:
     body = turtle.computer.body
     body.cell, body.fuel = _cell(document["cell"]), int(document["fuel"])
-    body.heading = Settings(facing=document["heading"]).facing
+    body.heading = COMPASS[COMPASS.index(document["heading"])]
     body.selected = range(16).index(document["selected"])
     body.upgrades = {side: str(document["upgrades"][side]) for side in body.upgrades}
     body.inventory.slots = _slots([document["slots"][slot] for slot in range(16)])

@@ -94,7 +94,7 @@ class Turtle:
         self.computer.faults.on_step = function
 
     def on_idle(self, action: Callable[[], None]) -> None:
-        """Have a player do something whenever the program sleeps, instead of refilling the chest."""
+        """Have the player act whenever the program sleeps. This replaces `stock`'s refills."""
         self.computer.faults.on_idle = action
 
     def at(self, moment: Moment, number: int, action: Callable[[], object]) -> None:

@@ -35,7 +35,8 @@ end
 function Explorer:note(side, block)
     local cell = pose.after(self.pilot:pose(), side)
     if not (self.job.order.dig and self.chart:content(cell)) then self.job.host.see(cell.x, cell.y, cell.z, block) end
-    self.chart:mark(cell, self:classify(side, block))
+    local is_avoided = self.job.order.avoided[("%d %d %d"):format(cell.x, cell.y, cell.z)]
+    self.chart:mark(cell, is_avoided and Chart.SHUT or self:classify(side, block))
 end
 
 function Explorer:look_round()

@@ -35,6 +35,8 @@ local function new_job(order, host)
         progress:save()
     end
     job.progress, job.terrain = progress, Chart.open(host.folder, order.size)
+    -- For finding its bearings: as on a site yet to be cleared, an unseen cell may hold anything. But none is dug.
+    job.plan, job.obstacles = { clear = true }, { clear_at_once = function() return false end }
     job.pilot = Pilot.new(job)
     job.explorer, job.stores = Explorer.new(job), Stores.new(job)
     return job

@@ -1,4 +1,4 @@
-"""The mod's own ROM, for those who set TURTLEGP_CRAFTOS to its .jar or to the folder of bios.lua."""
+"""The mod's own ROM, for those who set TURTLEGP_CRAFTOS to its .jar or its Lua folder."""
 
 import os
 from pathlib import Path

@@ -46,13 +46,6 @@ local function encode(value, seen, options)
     return "{" .. table.concat(members, ",") .. "}"
 end
 
-local function utf8_of(code)
-    local function tail(shift) return 0x80 + math.floor(code / 2 ^ shift) % 64 end
-    if code < 0x80 then return string.char(code) end
-    if code < 0x800 then return string.char(0xC0 + math.floor(code / 64), tail(0)) end
-    return string.char(0xE0 + math.floor(code / 4096), tail(6), tail(0))
-end
-
 local function decode(text, options)
     local position = 1
     local function fail()
@@ -70,7 +63,7 @@ local function decode(text, options)
         local parts = { take('[^"\\%z\1-\31]*') }
         while not take('"') do
             local escape = take("\\u%x%x%x%x") or take('\\["\\/bfnrt]') or fail()
-            parts[#parts + 1] = ESCAPES[escape:sub(2)] or utf8_of(tonumber(escape:sub(3), 16))
+            parts[#parts + 1] = ESCAPES[escape:sub(2)] or utf8.char(tonumber(escape:sub(3), 16))
             parts[#parts + 1] = take('[^"\\%z\1-\31]*')
         end
         return table.concat(parts)

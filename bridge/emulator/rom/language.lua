@@ -55,3 +55,13 @@ function table.move(source, first, last, start, sink)
     for offset = from, to, step do sink[start + offset] = source[first + offset] end
     return sink
 end
+
+-- Of this library, only what JSON needs.
+globals.utf8 = {}
+
+function globals.utf8.char(code)
+    local function tail(shift) return 0x80 + math.floor(code / 2 ^ shift) % 64 end
+    if code < 0x80 then return string.char(code) end
+    if code < 0x800 then return string.char(0xC0 + math.floor(code / 64), tail(0)) end
+    return string.char(0xE0 + math.floor(code / 4096), tail(6), tail(0))
+end

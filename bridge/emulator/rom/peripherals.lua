@@ -1,21 +1,19 @@
 --- Chests as peripherals, and a command computer's `commands`.
 
 local globals, kit = ...
-local native, expect, task = kit.native, kit.expect, kit.task
+local native, expect, whole, task = kit.native, kit.expect, kit.whole, kit.task
 
 local SIDES = { "bottom", "top", "back", "front", "right", "left" }
 local NO_LIMIT = 2 ^ 31 - 1
 
 local function move_items(from, to, slot, limit, to_slot)
-    expect(2, slot, "number")
-    limit = expect(3, limit, "number", "nil") or NO_LIMIT
-    return task("move_items", from, to, slot, limit, expect(4, to_slot, "number", "nil"))
+    return task("move_items", from, to, whole(2, slot), whole(3, limit or NO_LIMIT), to_slot and whole(4, to_slot))
 end
 
 local chest = {
     size = function(side) return task("size", side) end,
     list = function(side) return task("list", side) end,
-    getItemDetail = function(side, slot) return task("chest_item", side, expect(1, slot, "number")) end,
+    getItemDetail = function(side, slot) return task("chest_item", side, whole(1, slot)) end,
     getItemLimit = function(side) return task("size", side) and 64 end,
     pushItems = function(side, to, ...) return move_items(side, expect(1, to, "string"), ...) end,
     pullItems = function(side, from, ...) return move_items(expect(1, from, "string"), side, ...) end,
@@ -76,7 +74,7 @@ function commands.getBlockPosition() return native.position() end
 
 function commands.getBlockInfos(...)
     local corners = {}
-    for index = 1, 6 do corners[index] = math.floor(expect(index, (select(index, ...)), "number")) end
+    for index = 1, 6 do corners[index] = whole(index, (select(index, ...))) end
     return task("block_infos", table.unpack(corners))
 end
 

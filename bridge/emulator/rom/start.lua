@@ -12,11 +12,33 @@ local function abort() error("Too long without yielding", 0) end
 
 local threads, was_warned = setmetatable({}, { __mode = "k" }), false
 
+--- Fail at every instruction from now on, which gets past any pcall.
+local function halt()
+    local current = coroutine.running()
+    for thread in pairs(threads) do
+        if thread ~= current then sethook(thread, abort, "", 1) end
+    end
+    if threads[current] then sethook(abort, "", 1) end
+end
+
+-- An exception in Python, such as Ctrl+C, is not for the program to catch.
+local exception
+
+local function pass(ok, ...)
+    if ok then return ... end
+    exception = ...
+    halt()
+    abort()
+end
+
+for name, member in pairs(native) do
+    if type(member) == "userdata" then native[name] = function(...) return pass(pcall(member, ...)) end end
+end
+
 local function watch()
     local patience = native.patience()
     if patience == "no" then
-        -- Failing at every instruction gets past any pcall.
-        for thread in pairs(threads) do sethook(thread, abort, "", 1) end
+        halt()
     elseif patience == "warn" and not was_warned then
         was_warned = true
         abort()
@@ -39,6 +61,11 @@ function kit.expect(index, value, wanted, other)
         error(("bad argument #%d (%s expected, got %s)"):format(index, wanted, found), 3)
     end
     return value
+end
+
+--- An argument that must be a number, rounded down.
+function kit.whole(index, value)
+    return math.floor(kit.expect(index, value, "number"))
 end
 
 --- The value of a native that can refuse. With the power off, this never returns.
@@ -84,6 +111,7 @@ return function(name, ...)
     if filter and name ~= filter and name ~= "terminate" then return true end
     was_warned = false
     local ok, wanted = resume(main, kit.dress_event(name, ...))
+    if exception then error(exception, 0) end
     filter = ok and type(wanted) == "string" and wanted or nil
     return status(main) ~= "dead"
 end

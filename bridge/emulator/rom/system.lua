@@ -1,7 +1,7 @@
 --- The native `os` and `term`.
 
 local globals, kit = ...
-local native, expect = kit.native, kit.expect
+local native, expect, whole = kit.native, kit.expect, kit.whole
 
 local TICKS_PER_SECOND, TICKS_PER_DAY = 20, 24000
 local booted_at, label = native.ticks(), nil
@@ -31,10 +31,6 @@ globals.os = {
     reboot = function() power_off(true) end,
 }
 os.computerID, os.computerLabel = os.getComputerID, os.getComputerLabel
-
-local function whole(index, value)
-    return math.floor(expect(index, value, "number"))
-end
 
 local function write(text) native.write_text(tostring(text)) end
 

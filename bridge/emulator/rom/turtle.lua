@@ -1,7 +1,7 @@
 --- The `turtle` API. Its commands go to body.py.
 
 local globals, kit = ...
-local native, expect, await = kit.native, kit.expect, kit.await
+local native, whole, await = kit.native, kit.whole, kit.await
 if not native.is_turtle then return end
 
 local function command(...)
@@ -11,7 +11,7 @@ local function command(...)
 end
 
 local function slot_index(slot)
-    slot = math.floor(expect(1, slot, "number"))
+    slot = whole(1, slot)
     if slot < 1 or slot > 16 then error("Slot number " .. slot .. " out of range", 3) end
     return slot - 1
 end
@@ -21,7 +21,7 @@ local function slot_or_selected(slot)
 end
 
 local function item_count(index, count)
-    count = math.floor(expect(index, count, "number", "nil") or 64)
+    count = whole(index, count or 64)
     if count < 0 or count > 64 then error("Item count " .. count .. " out of range", 3) end
     return count
 end
@@ -60,7 +60,7 @@ function turtle.transferTo(slot, count)
 end
 
 function turtle.refuel(count)
-    count = math.floor(expect(1, count, "number", "nil") or 64)
+    count = whole(1, count or 64)
     if count < 0 then error("Refuel count " .. count .. " out of range", 2) end
     return command("refuel", "refuel", count)
 end

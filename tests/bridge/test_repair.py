@@ -1,0 +1,58 @@
+from functools import partial
+from itertools import islice
+
+from support.huts import STAIRS, WALL, doorway_plan, hut_plan
+from turtlegp import Budget
+from turtlegp.bridge.builds import make_session
+from turtlegp.bridge.emulator import Settings, Turtle, stock
+from turtlegp.bridge.repair import plan_repair, repairs
+from turtlegp.plan.verification import compare
+from turtlegp.rules.comparison import differences
+from turtlegp.world.blocks import AIR, Block
+
+QUICK = Budget(evaluations=1, workers=1)
+DIRT = Block("minecraft:dirt")
+
+
+def seen(plan, changes):
+    return compare(plan, now=dict(plan.expected.blocks()) | changes)
+
+
+def test_only_the_difference_is_planned():
+    mending = plan_repair(hut_plan(), seen(hut_plan(), {WALL: AIR}), clear=False, budget=QUICK)
+    assert mending.materials == {"minecraft:stone": 1}
+    assert not differences(hut_plan().target.area, mending.expected)
+
+
+def test_nothing_is_dug_unasked():
+    verification = seen(hut_plan(), {WALL: DIRT, (4, 0, 4): DIRT})
+    digs = [
+        plan_repair(hut_plan(), verification, clear=clear, budget=QUICK).cost.digs
+        for clear in (False, True)
+    ]
+    assert digs == [0, 2]
+
+
+def test_what_was_never_seen_or_never_possible_is_left_alone():
+    plan = doorway_plan()
+    assert plan.shortfalls
+    mending = plan_repair(plan, compare(plan, now={(5, 0, 2): AIR}), clear=True, budget=QUICK)
+    assert (mending.materials, mending.cost.digs) == ({"minecraft:stone": 1}, 0)
+
+
+def test_attempts_go_on_while_faults_remain():
+    plan, turtle = hut_plan(), Turtle(Settings(chest_slots=27))
+    turtle.set_blocks(plan.expected)
+    turtle.set_block(STAIRS, "air")
+
+    def spoil_the_first_place(step):
+        if step.name.startswith("inspect") and turtle.counters.places == 1:
+            turtle.set_block(STAIRS, "oak_stairs[facing=south,half=top]")
+            turtle.on_step = None
+
+    turtle.on_step = spoil_the_first_place
+    with make_session("", None, turtle, None) as session:
+        verification, prepare = seen(plan, {STAIRS: AIR}), partial(stock, turtle)
+        results = repairs(session, plan, verification, clear=True, budget=QUICK, prepare=prepare)
+        assert [len(result.faults) for result in islice(results, 5)] == [1, 0]
+    assert not differences(plan.expected, turtle.structure(plan.expected.size))
