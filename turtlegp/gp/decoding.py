@@ -49,7 +49,9 @@ def _sequence(statements: list[_Statement], held: int | None) -> tree.Then:
             steps.append(tree.Select(held - 1))
         last = materials[-1] if materials else held
         if gene > END:
-            steps.append(tree.repeated(gene - LOOP, _sequence(body, held if held == last else None)))
+            steps.append(
+                tree.repeated(gene - LOOP, _sequence(body, held if held == last else None))
+            )
         else:
             steps.append(_ACTIONS[gene])
         held = last

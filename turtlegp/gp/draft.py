@@ -6,8 +6,8 @@ from typing import Self
 import numpy as np
 
 from turtlegp.gp.decoding import decode
-from turtlegp.gp.genome import NO_GENES, Genes
-from turtlegp.gp.interpreter import after
+from turtlegp.gp.genome import NO_GENES, Genes, check_genes
+from turtlegp.gp.interpreter import after, play
 from turtlegp.gp.scene import Scene
 from turtlegp.program import tree
 
@@ -24,6 +24,18 @@ class Draft:
     def of(cls, start: Scene, genes: Genes = NO_GENES) -> Self:
         """Run a genome from the start."""
         return cls(genes, after(start, genes), tree.size(decode(start, genes)))
+
+    @classmethod
+    def read(cls, start: Scene, genes: Genes) -> Self:
+        """Like `of`, for genes from a file; raises `ValueError` if they are unfit."""
+        check_genes(genes)
+        if not play(start, genes)[1].clean:
+            raise ValueError("the program places a wrong block")
+        return cls.of(start, genes)
+
+    def rewritten(self, genes: Genes, nodes_saved: int) -> "Draft":
+        """Another program that builds the same."""
+        return Draft(genes, self.scene, self.size - nodes_saved)
 
     def extended(self, piece: Genes) -> "Draft":
         """This program followed by another."""

@@ -3,26 +3,43 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import inlined
 from turtlegp.gp.interpreter import Ending, Workspace
-from turtlegp.gp.scene import AIR, UNREACHED, Numbers, Scene, flood
+from turtlegp.gp.scene import AIR, Numbers, Scene
 
-ANY_HEADING = -1
-K = np.array([0.3,0.5,1.3,0.01,1.0,1.0,0.2,0.5,0.001,200])
+ANY = -1
+
+_NOTHING_PLACED = -20.0  # Below the score of any piece that places a block.
+_UNCLEAN_SHARE = 0.5  # Often one edit from clean, so worth keeping.
+_FINISHING_BONUS = 1.3
+_NODES_PER_STEP = 0.005
+_NODES_PER_ERROR = 0.5
+
 
 class Goal(NamedTuple):
-    shrinking: bool
+    """What a piece has to do on its scene, and how it is scored.
+
+    Attributes:
+        missing: How many cells the scene lacks.
+        distances: From each cell to the nearest one where the turtle should end.
+        idle_steps: A run is cut off after this many steps without a block.
+        heading: The way it must face in the end, or `ANY`.
+        held: The material it must place last, or `ANY`.
+        shrinking: Score by `brevity`, instead of `growth`.
+        overhead: Nodes added to each piece's own; the more, the larger the best piece.
+        tidiness: The blocks that it is worth to take one face off the missing cells' surface.
+        keep_open: The piece may wall in neither the turtle nor a missing cell.
+    """
+
     missing: int
     distances: Numbers
-    heading: int
-    step_limit: int
-    overhead: float
-    tidiness: float
-    keep_open: bool
-    k: NDArray[np.float64]
+    idle_steps: int
+    heading: int = ANY
+    held: int = ANY
+    shrinking: bool = False
+    overhead: float = 0.0
+    tidiness: float = 0.0
+    keep_open: bool = False
 
 
 @inlined
@@ -38,35 +55,32 @@ def _faces_closed(scene: Scene, space: Workspace, filled: int) -> int:
     return faces
 
 
-@kernel
+@inlined
 def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) -> float:
     """The logarithm of a piece's blocks per node; until it has any, how near it comes."""
     if not end.filled:
-        return -20.0 - goal.k[0] * (goal.distances[end.position] + 0.1 * nodes + 2 * (not end.clean))
+        distance = float(goal.distances[end.position]) + 2 * (not end.clean)
+        return _NOTHING_PLACED - 0.3 * distance - 0.03 * nodes
     worth = end.filled + goal.tidiness * _faces_closed(scene, space, end.filled)
+    worth = max(worth, 0.1 * end.filled)
     if not end.clean:
-        worth *= goal.k[1]
+        worth *= _UNCLEAN_SHARE
     if end.filled == goal.missing:
-        worth *= goal.k[2]
-    return math.log(max(worth, 0.1 * end.filled) / (nodes + goal.overhead + goal.k[3] * end.steps))
+        worth *= _FINISHING_BONUS
+    return math.log(worth / (goal.overhead + nodes + _NODES_PER_STEP * end.steps))
 
 
 @inlined
 def errors(goal: Goal, end: Ending) -> float:
-    turned = goal.heading != ANY_HEADING and goal.heading != end.heading
-    astray = min(goal.distances[end.position], 4) + turned + (not end.clean)
-    lacking = goal.missing - end.filled
-    return astray + math.sqrt(lacking) * goal.k[4]
+    """How far a run is from meeting the goal in full. Gross misses are capped, to be survivable."""
+    astray = min(int(goal.distances[end.position]), 4)
+    turned = goal.heading != ANY and goal.heading != end.heading
+    switched = goal.held != ANY and goal.held != end.held
+    return math.sqrt(goal.missing - end.filled) + astray + turned + switched + (not end.clean)
 
 
 @inlined
 def brevity(goal: Goal, end: Ending, nodes: int) -> float:
-    return -nodes - goal.k[5] * errors(goal, end) - 0.5 * end.steps / (end.steps + 8 * goal.missing + 50)
-
-
-@kernel
-def stays_open(goal: Goal, scene: Scene, space: Workspace, end: Ending, queue: Numbers, distances: Numbers) -> bool:
-    """Whether home, the turtle and every missing cell are still connected."""
-    queue[0] = scene.home
-    reached = flood(space.grid, scene.offsets, queue, np.int64(1), distances)
-    return reached == goal.missing - end.filled and distances[end.position] != UNREACHED
+    """Fewer nodes and errors are better. Steps only break ties: they cost under half a node."""
+    slowness = end.steps / (end.steps + 8 * goal.missing + 50)
+    return -nodes - _NODES_PER_ERROR * errors(goal, end) - slowness / 2

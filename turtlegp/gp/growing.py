@@ -3,27 +3,28 @@
 import numpy as np
 
 from turtlegp.evolution import Rng
-from turtlegp.gp.fitness import ANY_HEADING, K, Goal
+from turtlegp.gp.fitness import Goal
 from turtlegp.gp.scene import AIR, Numbers, Scene
 from turtlegp.gp.settings import Settings
 
+IDLE_STEPS = 128
 MAX_STALLS = 24
-G = dict(overhead=4.0, tidy=0.1, idle=128)
+
+_TIDINESS = 0.7
+_PIECE_OVERHEAD = 4.0
+_PROGRAM_OVERHEAD = 1000.0  # A program that evolves as a whole must put blocks before size.
 
 
 def growth_goal(scene: Scene, settings: Settings, stalls: int, rng: Rng) -> Goal:
     """The goal after `stalls` pieces in a row have placed nothing."""
     shaped = settings.uses("shaping")
     return Goal(
-        shrinking=False,
         missing=scene.missing,
         distances=_lure(scene, stalls, rng) if shaped else np.zeros(len(scene.grid), np.int32),
-        heading=ANY_HEADING,
-        step_limit=G["idle"],
-        overhead=G["overhead"],
-        tidiness=G["tidy"] if settings.uses("tidiness") else 0.0,
+        idle_steps=IDLE_STEPS,
+        overhead=_PIECE_OVERHEAD if settings.uses("residual") else _PROGRAM_OVERHEAD,
+        tidiness=_TIDINESS * settings.uses("tidiness"),
         keep_open=settings.uses("openness"),
-        k=K,
     )
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from turtlegp.compiled import inlined, kernel
 from turtlegp.gp.genome import END, LOOP, Genes
-from turtlegp.gp.scene import ABOVE, AIR, BELOW, SLAB, SOLID, Grid, Numbers, Scene
+from turtlegp.gp.scene import ABOVE, AIR, SLAB, SOLID, Grid, Numbers, Scene
 from turtlegp.world.commands import Command, Footprint
 
 # What a gene did. A place that filled a cell is marked with its material instead of `USED`.

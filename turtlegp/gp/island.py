@@ -1,63 +1,107 @@
-"""One island's epoch: selection, variation and evaluation in a single compiled loop."""
+"""One island's epoch: selection, variation and evaluation in a single compiled loop.
+
+The programs form a ring. Each in turn is challenged by a child of its own or of a fitter neighbour.
+"""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.chance import Stream, below, scramble, uniform
-from turtlegp.gp.fitness import Goal, brevity, errors, growth, stays_open
+from turtlegp.gp.fitness import Goal, brevity, errors, growth
 from turtlegp.gp.genome import Genes, copy
-from turtlegp.gp.interpreter import UNUSED, USED, Ending, Workspace, execute, prune, undo
-from turtlegp.gp.scene import Numbers, Scene
+from turtlegp.gp.interpreter import UNUSED, USED, Workspace, execute, prune, undo
+from turtlegp.gp.openness import Surveyor, is_known_closed, signature, stays_open
+from turtlegp.gp.scene import Scene
+from turtlegp.gp.settings import Settings
 from turtlegp.gp.variation import Edit, cross, edit_urn, mutate
 
-_CHILD, _SPARE, _CHAMPION = -3, -2, -1
-_MEMO = 1024
+_CHILD, _SPARE, _CHAMPION = _EXTRA_ROWS = -3, -2, -1
+_ROOM = 64  # Genes by which a program may outgrow the founder.
+_NEIGHBOUR_CHANCE = 0.3
+_FURTHER_EDIT_CHANCE = 0.3
+_GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.5
+
+# Where runs are longer than this on average, an epoch ends early, so that it never takes long.
+_STEPS_PER_EVALUATION = 200
 
 
 class Breeding(NamedTuple):
+    """How children are made and accepted.
+
+    Attributes:
+        edits: An urn of `Edit`s.
+        library: Earlier code to borrow from.
+        tolerance: A child this much worse than its rival still wins with a chance of 1/e.
+        least_effect: What an action must have done to stay in the child.
+    """
+
     edits: NDArray[np.uint8]
     library: Genes
     tolerance: float
     least_effect: int
 
     @classmethod
-    def of(cls, settings, library, tolerance):
-        return cls(edit_urn(settings), library if settings.uses("crossover") else library[:0], tolerance if settings.uses("tolerance") else 0.0, USED if settings.uses("pruning") else UNUSED)
+    def of(cls, settings: Settings, goal: Goal, library: Genes) -> Self:
+        """With the ingredients that the settings allow."""
+        tolerance = _SHRINKING_TOLERANCE if goal.shrinking else _GROWING_TOLERANCE
+        least_effect = USED if settings.uses("pruning") else UNUSED
+        return cls(
+            edit_urn(settings), library, tolerance * settings.uses("tolerance"), least_effect
+        )
 
 
-class Island(NamedTuple):
+class Task(NamedTuple):
+    """What all the islands work on. Each population starts as copies of the `founder`."""
+
+    scene: Scene
+    goal: Goal
+    breeding: Breeding
+    founder: Genes
+    population: int
+
+
+class Epoch(NamedTuple):
+    """An island's best clean program, and what it took to find it."""
+
+    genes: Genes
+    fitness: float
+    evaluations: int
+    steps: int
+
+
+class _Island(NamedTuple):
+    """A row for each program, followed by the `_EXTRA_ROWS`."""
+
     genes: Genes
     lengths: NDArray[np.int64]
     fitness: NDArray[np.float64]
     rng: Stream
-    memo: NDArray[np.int64]
-    queue: Numbers
-    distances: Numbers
 
 
-class Champion(NamedTuple):
-    genes: Genes
-    fitness: float
-    evaluations: int
-
-
-def evolve(scene, goal, breeding, founder, population, evaluations, seed):
-    room = len(founder) + 64
-    genes = np.zeros((population + 3, room), np.uint8)
+def evolve(task: Task, evaluations: int, seed: int) -> Epoch:
+    """Evolve one island. It shares no memory that it writes to, so any thread can run it."""
+    scene, founder = task.scene, task.founder
+    rows, room = task.population + len(_EXTRA_ROWS), len(founder) + _ROOM
+    genes = np.zeros((rows, room), np.uint8)
     genes[:, : len(founder)] = founder
-    island = Island(genes, np.full(len(genes), len(founder)), np.full(len(genes), -np.inf), np.array([seed], np.uint64),
-       np.zeros(_MEMO, np.int64), *np.empty((2, len(scene.grid)), np.int32))
-    spent = _epoch(island, scene, goal, breeding, Workspace.on(scene, room), evaluations)
-    return Champion(genes[_CHAMPION, : island.lengths[_CHAMPION]], island.fitness[_CHAMPION], spent)
+    lengths, fitness = np.full(rows, len(founder), np.int64), np.full(rows, -np.inf)
+    island = _Island(genes, lengths, fitness, np.array([seed], np.uint64))
+    space, surveyor = Workspace.on(scene, room), Surveyor.on(scene)
+    spent, steps = _epoch(island, scene, task.goal, task.breeding, space, surveyor, evaluations)
+    return Epoch(genes[_CHAMPION, : lengths[_CHAMPION]], float(fitness[_CHAMPION]), spent, steps)
 
 
 @inlined
-def _breed(island: Island, breeding: Breeding, parent: int, mate: int, more) -> int:
-    rng, child, length = island.rng, island.genes[_CHILD], island.lengths[parent]
+def _breed(island: _Island, breeding: Breeding, slot: int, size: int) -> int:
+    """Make the child that challenges a slot, and return its length."""
+    rng, child, fitness = island.rng, island.genes[_CHILD], island.fitness
+    mate = (slot + (1 if below(rng, 2) else size - 1)) % size
+    parent = mate if fitness[mate] > fitness[slot] and uniform(rng) < _NEIGHBOUR_CHANCE else slot
+    length = int(island.lengths[parent])
     copy(island.genes[parent], 0, length, child, 0)
     while True:
         edit = breeding.edits[below(rng, len(breeding.edits))]
@@ -67,64 +111,58 @@ def _breed(island: Island, breeding: Breeding, parent: int, mate: int, more) -> 
             length = cross(rng, child, length, breeding.library, len(breeding.library))
         else:
             length = mutate(rng, edit, child, length, island.genes[_SPARE])
-        if uniform(rng) > more:
+        if uniform(rng) > _FURTHER_EDIT_CHANCE:
             return length
 
 
-@kernel
-def _is_open(island: Island, goal: Goal, scene: Scene, space: Workspace, end: Ending, look: bool) -> bool:
-    key = scramble(-end.position) << 20
-    for index in range(end.filled):
-        key += scramble(space.filled[index]) ** 2
-    key = (key >> 8) | 1
-    slot = (key >> 14) & (_MEMO - 1)
-    if island.memo[slot] == key:
-        return True
-    if island.memo[slot] == -key:
-        return False
-    if not look:
-        return True
-    is_open = stays_open(goal, scene, space, end, island.queue, island.distances)
-    island.memo[slot] = key if is_open else -key
-    return is_open
+@inlined
+def _adopt(island: _Island, row: int, length: int, score: float) -> None:
+    copy(island.genes[_CHILD], 0, length, island.genes[row], 0)
+    island.lengths[row], island.fitness[row] = length, score
 
 
 @kernel
-def _epoch(island: Island, scene: Scene, goal: Goal, breeding: Breeding, space: Workspace, evaluations: int) -> None:
-    rng, child, fitness = island.rng, island.genes[_CHILD], island.fitness
-    size = len(fitness) - 3
-    work = evaluations * goal.k[9]
-    for number in range(evaluations):
-        if work <= 0:
-            return number
-        slot = number % size
-        mate = (slot + 1 + below(rng, 2) * (size - 2)) % size
-        parent = mate if fitness[mate] > fitness[slot] and uniform(rng) < goal.k[6] else slot
-        length = island.lengths[parent]
-        if number:
-            length = _breed(island, breeding, parent, mate, goal.k[7])
-        else:
-            copy(island.genes[parent], 0, length, child, 0)
-        end = execute(child, length, scene, space, goal.step_limit)
+def _epoch(
+    island: _Island,
+    scene: Scene,
+    goal: Goal,
+    breeding: Breeding,
+    space: Workspace,
+    surveyor: Surveyor,
+    evaluations: int,
+) -> tuple[int, int]:
+    """Returns the evaluations and the steps spent. The first evaluation is of the founder."""
+    child, fitness = island.genes[_CHILD], island.fitness
+    size = len(fitness) - len(_EXTRA_ROWS)
+    spent = steps = 0
+    step_limit = evaluations * _STEPS_PER_EVALUATION
+    while spent < evaluations and steps < step_limit:
+        slot = spent % size
+        length = _breed(island, breeding, slot, size) if spent else island.lengths[_CHILD]
+        end = execute(child, length, scene, space, goal.idle_steps)
         length, nodes = prune(child, length, space.effects, breeding.least_effect)
-        nodes += end.selects
-        work -= end.steps
         if goal.shrinking:
-            score, sound = brevity(goal, end, nodes), errors(goal, end) == 0
+            score = brevity(goal, end, nodes + end.selects)
+            leads = score >= fitness[_CHAMPION] and not errors(goal, end)
         else:
-            score, sound = growth(goal, scene, space, end, nodes), end.clean
-        accept = score >= fitness[slot] + breeding.tolerance * math.log(uniform(rng))
-        best = sound and score >= fitness[_CHAMPION]
-        if accept and goal.keep_open and end.filled and not _is_open(island, goal, scene, space, end, score > fitness[_CHAMPION]):
-            accept = best = False
+            score = growth(goal, scene, space, end, nodes + end.selects)
+            leads = score > fitness[_CHAMPION] and end.clean
+        wins = leads or score >= fitness[slot] + breeding.tolerance * math.log(uniform(island.rng))
+        if wins and goal.keep_open and end.filled:
+            # A flood costs hundreds of evaluations, so only a new champion gets one.
+            key, missing = signature(space, end), goal.missing - end.filled
+            wins = not is_known_closed(surveyor, key)
+            if wins and leads:
+                wins = stays_open(surveyor, key, scene, space, end.position, missing)
+                step_limit -= 0 if wins else len(scene.grid)
         undo(scene, space, end.filled)
-        if accept:
-            copy(child, 0, length, island.genes[slot], 0)
-            island.lengths[slot], fitness[slot] = length, score
-            if best and (goal.shrinking or score > fitness[_CHAMPION]):
-                copy(child, 0, length, island.genes[_CHAMPION], 0)
-                island.lengths[_CHAMPION], fitness[_CHAMPION] = length, score
-        if not number:
-            for index in range(size):
-                fitness[index] = score
-    return evaluations
+        if wins:
+            _adopt(island, slot, length, score)
+            if leads:
+                _adopt(island, _CHAMPION, length, score)
+        if not spent:
+            for row in range(size):
+                fitness[row] = score
+        spent += 1
+        steps += end.steps
+    return spent, steps

@@ -1,10 +1,10 @@
 """What can be chosen about the search. Importing this does not load the compiler."""
 
-import difflib
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 from turtlegp.errors import TurtleGPError
+from turtlegp.text import suggestion
 
 __all__ = ["INGREDIENTS", "Settings"]
 
@@ -18,10 +18,10 @@ INGREDIENTS = {
     "openness": "reject pieces that wall in the turtle or a missing block",
     "loops": "counted loops",
     "pruning": "drop the code that had no effect from each child",
-    "crossover": "graft in code from a neighbour or from the program so far",
+    "crossover": "graft in code from a neighbour or from earlier programs",
     "tolerance": "sometimes accept a slightly worse child",
     "shrinking": "evolve an exact program for size",
-    "restarts": "grow the program anew, with more effort each time",
+    "restarts": "grow the program anew, with more effort than at first",
 }
 
 _RANGES = {"islands": (1, 256), "population": (1, 4096), "patience": (0, 10**15)}
@@ -35,12 +35,13 @@ class Settings:
         islands: Populations that evolve side by side; at most this many cores are used.
         population: Programs on each island.
         patience: Once exact, the evaluations to go on for since the program last shrank by 5%.
+            A program under 100 nodes gets proportionally fewer.
         without: Names of `INGREDIENTS` to switch off. A list or "a,b" is read as a tuple.
     """
 
     islands: int = 8
-    population: int = 8
-    patience: int = 2_000_000
+    population: int = 4
+    patience: int = 4_000_000
     without: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
@@ -61,7 +62,5 @@ def _ingredient_names(given: object) -> tuple[str, ...]:
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     names = {name.strip().lower() for entry in listed for name in str(entry).split(",")} - {""}
     for name in sorted(names - INGREDIENTS.keys()):
-        near = difflib.get_close_matches(name, INGREDIENTS, n=1)
-        remedy = f"did you mean {near[0]}?" if near else f"choose from {', '.join(INGREDIENTS)}"
-        raise TurtleGPError(f"gp has no ingredient {name!r}; {remedy}")
+        raise TurtleGPError(f"gp has no ingredient {name!r}; {suggestion(name, INGREDIENTS)}")
     return tuple(name for name in INGREDIENTS if name in names)

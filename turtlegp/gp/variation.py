@@ -5,9 +5,20 @@ from enum import IntEnum
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.chance import Stream, below
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.chance import Stream, below
-from turtlegp.gp.genome import ACTIONS, END, LOOP, MAX_COUNT, Genes, copy, cut, open_gap, span_end, unwrap
+from turtlegp.gp.genome import (
+    ACTIONS,
+    END,
+    LOOP,
+    MAX_COUNT,
+    Genes,
+    copy,
+    cut,
+    open_gap,
+    span_end,
+    unwrap,
+)
 from turtlegp.gp.settings import Settings
 
 
@@ -29,16 +40,16 @@ class Edit(IntEnum):
 
 WEIGHTS = {
     Edit.INSERT: 8,
-    Edit.INSERT_LOOP: 2,
+    Edit.INSERT_LOOP: 3,
     Edit.DELETE: 5,
     Edit.ALTER: 8,
-    Edit.WRAP: 4,
+    Edit.WRAP: 8,
     Edit.UNWRAP: 1,
     Edit.SWAP: 3,
     Edit.MOVE: 2,
     Edit.COPY: 2,
     Edit.GRAFT: 1,
-    Edit.BORROW: 1,
+    Edit.BORROW: 4,
 }
 _NEEDS = {
     Edit.INSERT_LOOP: "loops",
@@ -129,6 +140,7 @@ def mutate(rng: Stream, edit: int, genes: Genes, length: int, spare: Genes) -> i
     if edit != Edit.COPY:
         length = cut(genes, length, at, end)
     if edit == Edit.COPY or edit == Edit.MOVE:
+        # `at - at`, as a literal 0 would be a type of its own, and compiled for again.
         length = _graft(rng, genes, length, spare, at - at, end - at)
     return length
 
