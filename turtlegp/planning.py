@@ -63,6 +63,8 @@ def evolve(
         TurtleGPError: If the arguments do not go together, or the target exceeds a limit.
     """
     _check(method, prefer, existing, settings, checkpoint)
+    if existing is not None and existing.size != target.area.size:
+        raise PlanError(f"`existing` must have the size of the work area, {target.area.size}")
     started, budget = time.monotonic(), budget or Budget()
     blueprint = Blueprint.of(target, fluids=fluids)
     finish = partial(make_plan, blueprint, seed=budget.seed, clear=clear, skip_missing=skip_missing)

@@ -13,8 +13,6 @@ if TYPE_CHECKING:
 
 _PLAN, _LUA, _REPORT = "plan.json", "build.lua", "report.html"
 _PARTS = "build-part-*.lua"
-# Of 1,000,000 bytes, the rest is for the turtle's progress, its journal and the owner's files.
-_DISK_ROOM = 700_000
 
 
 @dataclass(frozen=True)
@@ -59,7 +57,7 @@ def check_folder(folder: Path, *, force: bool) -> None:
 
 def write_outputs(plan: "Plan", folder: Path, *, force: bool) -> Written:
     """Write a plan, its Lua and its report."""
-    from turtlegp.codegen import emit, emit_parts
+    from turtlegp.codegen.build import MAX_PART_BYTES, emit, emit_parts
     from turtlegp.plan.storage import save_plan
     from turtlegp.report import render_report
 
@@ -67,7 +65,7 @@ def write_outputs(plan: "Plan", folder: Path, *, force: bool) -> Written:
     save_plan(plan, folder / _PLAN)
     lua = emit(plan)
     write_atomically(folder / _LUA, lua)
-    parts = emit_parts(plan) if len(lua) > _DISK_ROOM else []
+    parts = emit_parts(plan) if len(lua) > MAX_PART_BYTES else []
     for stale in folder.glob(_PARTS):
         stale.unlink()
     for number, part in enumerate(parts, 1):

@@ -33,9 +33,9 @@ _SCALARS = "method", "commands", "dice", "evaluations", "seed", "clear", "skip_m
 
 def looks_like_plan(path: Path) -> bool:
     """Whether a path names a plan, or a folder with one, as opposed to a schematic."""
-    if path.suffix.lower() == ".json" or (path / FILE_NAME).is_file():
-        return True
     try:
+        if path.suffix.lower() == ".json" or (path / FILE_NAME).is_file():
+            return True
         with path.open("rb") as file:
             return FORMAT.encode() in file.read(100)
     except OSError:

@@ -117,7 +117,7 @@ class _Job:
                 (self.palette[pair & 0xFFFFFFFF], side, self.palette[pair >> 32])
                 for pair in distinct.tolist()
             ]
-            answers = [is_clickable(*meeting) or is_in_doubt(*meeting) for meeting in meetings]
+            answers = [_may_be_clicked(*meeting) for meeting in meetings]
             clickable[cells] |= np.array(answers, np.uint8)[kinds] << side
         return clickable
 
@@ -249,6 +249,12 @@ class _Job:
                 self.clickable[cell + stride] &= 63 ^ 1 << OPPOSITE[side]
                 if _needed_side(self.palette[self.blocks[cell + stride]]) == OPPOSITE[side]:
                     cells.append(cell + stride)
+
+
+def _may_be_clicked(neighbour: Block, side: int, block: Block) -> bool:
+    if side == partner_side(block):
+        return False  # The head of a bed comes with its foot, not before it.
+    return is_clickable(neighbour, side, block) or is_in_doubt(neighbour, side, block)
 
 
 def _needed_side(block: Block) -> int:

@@ -1,0 +1,94 @@
+import json
+import shlex
+
+import pytest
+from click.testing import CliRunner
+
+import turtlegp
+from support.huts import hut_blocks, structure_of
+from turtlegp.cli import main
+
+
+@pytest.fixture(autouse=True)
+def hut(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    turtlegp.save(structure_of(hut_blocks()), "my hut.schem")
+
+
+def evolve(*arguments, source="my hut.schem"):
+    words = ["evolve", source, "--method", "route", "--evaluations", "20", *arguments]
+    return CliRunner().invoke(main, words)
+
+
+def test_json_has_the_figures_of_the_files_written(tmp_path):
+    result = evolve("-o", "out", "--material", "stone", "--json")
+    figures, plan = json.loads(result.stdout), turtlegp.load_plan("out")
+    assert result.exit_code == 0
+    assert (figures["blocks"], figures["materials"]) == (28, {"minecraft:stone": 28})
+    assert (figures["method"], figures["dice"], figures["evaluations"]) == ("route", 1, 20)
+    cost = plan.cost
+    expected = [cost.moves, cost.turns, 28, cost.ticks, cost.moves]
+    assert [figures[key] for key in ("moves", "turns", "places", "ticks", "fuel")] == expected
+    assert figures["lua_bytes"] == (tmp_path / "out" / "build.lua").stat().st_size
+    assert (tmp_path / "out" / "report.html").exists()
+
+
+def test_the_summary_ends_with_a_command_that_builds_it():
+    output = evolve().stdout
+    assert "by the method route" in output
+    assert "26  stone" in output
+    _, _, *words = shlex.split(output.splitlines()[-1])
+    assert "28 of 28 correct" in CliRunner().invoke(main, [*words, "--emulator"]).stdout
+
+
+def test_what_will_differ_is_listed_and_exits_3():
+    turtlegp.save(structure_of({(0, 0, 0): "stone", (1, 0, 0): "water[level=0]"}), "pond.schem")
+    result = evolve(source="pond.schem")
+    assert result.exit_code == 3
+    assert "water at 2,0,1: fluids are placed only with --fluids; left out" in result.stdout
+
+
+def test_an_inexact_program_says_so_and_exits_3():
+    result = evolve("--method", "thesis", "--evaluations", "50", source="thesis:5")
+    assert result.exit_code == 3
+    assert "NOT EXACT" in result.stdout
+
+
+def test_earlier_output_is_kept_unless_forced(tmp_path):
+    (tmp_path / "build.lua").write_text("mine")
+    refused = evolve("-o", ".")
+    assert (refused.exit_code, (tmp_path / "build.lua").read_text()) == (1, "mine")
+    assert "--force" in refused.stderr
+    assert evolve("-o", ".", "--force").exit_code == 0
+    assert (tmp_path / "build.lua").read_text() != "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["-o", "my hut.schem/out"], "is a file"),
+        (["-o", "x" * 300], "cannot use"),
+        (["--seconds", "nan"], "finite"),
+    ],
+)
+def test_bad_arguments_get_one_line(arguments, cause):
+    result = evolve(*arguments)
+    assert result.exit_code == 1
+    assert len(result.stderr.splitlines()) == 1
+    assert cause in result.stderr
+
+
+def test_a_program_too_large_for_the_disk_is_written_in_parts_too(tmp_path, monkeypatch):
+    monkeypatch.setattr("turtlegp.codegen.build.MAX_PART_BYTES", 100)
+    assert "too large" in evolve("-o", "out").stdout
+    assert (tmp_path / "out" / "build-part-01.lua").exists()
+
+
+def test_the_shell_completes_commands_and_flags():
+    def completions(line):
+        words = {"COMP_WORDS": line, "COMP_CWORD": str(line.count(" "))}
+        variables = {"_TURTLEGP_COMPLETE": "bash_complete", **words}
+        return CliRunner().invoke(main, env=variables, prog_name="turtlegp").stdout.split()
+
+    assert completions("turtlegp ev") == ["plain,evolve"]
+    assert completions("turtlegp evolve --method r") == ["plain,route"]
