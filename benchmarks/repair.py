@@ -1,6 +1,6 @@
 """What a survey and a repair cost, beside a full build, all counted by the emulator.
 
-python benchmarks/repair.py SCHEMATIC [--material BLOCK] [--holes 20] [--seeds 10]
+python benchmarks/repair.py SCHEMATIC [--material BLOCK] [--clear] [--holes 20] [--seeds 10]
 """
 
 import argparse
@@ -28,7 +28,7 @@ def standing(plan: Plan) -> Turtle:
     return turtle
 
 
-def repair_cost(plan: Plan, holes: list[Position]) -> tuple[Counters, int, int]:
+def repair_cost(plan: Plan, holes: list[Position], clear: bool) -> tuple[Counters, int, int]:
     """The repair's counters, and how many cells were wrong before and after it."""
     turtle = standing(plan)
     for hole in holes:
@@ -40,7 +40,7 @@ def repair_cost(plan: Plan, holes: list[Position]) -> tuple[Counters, int, int]:
     mender.set_blocks(turtle.structure(size))
     with make_session("", None, mender, None) as session:
         prepare = partial(stock, mender)
-        next(repairs(session, plan, found, clear=False, budget=budget, prepare=prepare))
+        next(repairs(session, plan, found, clear=clear, budget=budget, prepare=prepare))
     return mender.counters, before, len(differences(plan.expected, mender.structure(size)))
 
 
@@ -48,6 +48,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("schematic")
     parser.add_argument("--material")
+    parser.add_argument("--clear", action="store_true", help="let the repair dig")
     parser.add_argument("--holes", type=int, default=20)
     parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--seconds", type=float, default=10, help="for planning the full build")
@@ -72,7 +73,7 @@ def main() -> None:
     shares = []
     for seed in range(options.seeds):
         holes = random.Random(seed).sample(reachable, options.holes)
-        cost, before, after = repair_cost(plan, holes)
+        cost, before, after = repair_cost(plan, holes, options.clear)
         shares.append(cost.ticks / build.ticks)
         print(
             f"seed {seed}: {before} wrong, then {after}; {actions(cost)} actions"

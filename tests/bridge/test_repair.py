@@ -1,7 +1,7 @@
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 
-from support.huts import STAIRS, WALL, doorway_plan, hut_plan
+from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from turtlegp import Budget
 from turtlegp.bridge.builds import make_session
 from turtlegp.bridge.emulator import Settings, Turtle, stock
@@ -38,6 +38,18 @@ def test_what_was_never_seen_or_never_possible_is_left_alone():
     assert plan.shortfalls
     mending = plan_repair(plan, compare(plan, now={(5, 0, 2): AIR}), clear=True, budget=QUICK)
     assert (mending.materials, mending.cost.digs) == ({"minecraft:stone": 1}, 0)
+
+
+def test_a_sound_block_makes_way_only_if_digging_is_allowed():
+    # A top slab is placed from above or below, and here both cells are taken.
+    blocks = dict.fromkeys(product(range(3), range(3), range(1)), "stone")
+    plan = plan_of(blocks | {(1, 1, 0): "oak_slab[type=top]"})
+    verification = seen(plan, {(2, 1, 1): AIR})
+    modest, thorough = (
+        plan_repair(plan, verification, clear=clear, budget=QUICK) for clear in (False, True)
+    )
+    assert (len(modest.shortfalls), modest.cost.digs) == (1, 0)
+    assert not differences(plan.target.area, thorough.expected)
 
 
 def test_attempts_go_on_while_faults_remain():

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 
 @click.command("repair")
 @click.argument("path", metavar="PLAN", type=click.Path(path_type=Path))
-@click.option("--clear", is_flag=True, help="Let the turtle dig out wrong and extra blocks.")
+@click.option(
+    "--clear", is_flag=True, help="Let it dig: wrong and extra blocks, and what is in the way."
+)
 @click.option("--survey", is_flag=True, help="Look at the build afresh, even after `verify`.")
 @click.option(
     "--attempts",
@@ -134,7 +136,7 @@ def _supply(mending: Plan, connection: Connection, turtle: Turtle | None) -> Non
 
 
 def _explain_faults_left(verification: Verification, *, clear: bool) -> None:
-    if not clear and any(not fault.found.is_air for fault in verification.faults):
-        notice("Wrong and extra blocks are left alone. To have them dug out, add --clear.")
+    if verification.faults and clear:
+        notice("The turtle could not mend every fault. Put the rest right by hand, then verify.")
     elif verification.faults:
-        notice("The turtle could not mend every fault. Those that are sealed in need a player.")
+        notice("Nothing was dug. Wrong blocks, and holes that are walled in, need --clear.")
