@@ -8,7 +8,7 @@ from turtlegp.evolution import State
 # Evaluations on each island in one step.
 _QUICK, _THOROUGH = 500, 32_000
 _THOROUGH_PER_BLOCK = 400
-_SHRINKING, _SHRINKING_LONG = 3000, 1000
+_SHRINKING, _SHRINKING_LONG = 6000, 1000
 
 _SHORT_PROGRAM = 80
 _NOTABLE_GAIN = 0.05

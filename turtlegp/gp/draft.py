@@ -7,7 +7,7 @@ import numpy as np
 
 from turtlegp.gp.decoding import decode
 from turtlegp.gp.genome import NO_GENES, Genes, check_genes
-from turtlegp.gp.interpreter import after, play
+from turtlegp.gp.interpreter import VETOED, after, play
 from turtlegp.gp.scene import Scene
 from turtlegp.program import tree
 
@@ -29,7 +29,8 @@ class Draft:
     def read(cls, start: Scene, genes: Genes) -> Self:
         """Like `of`, for genes from a file; raises `ValueError` if they are unfit."""
         check_genes(genes)
-        if not play(start, genes)[1].clean:
+        space, end = play(start, genes)
+        if not end.clean or (space.effects == VETOED).any():
             raise ValueError("the program places a wrong block")
         return cls.of(start, genes)
 

@@ -13,7 +13,7 @@ _NOTHING_PLACED = -20.0  # Below the score of any piece that places a block.
 _UNCLEAN_SHARE = 0.5  # Often one edit from clean, so worth keeping.
 _FINISHING_BONUS = 1.3
 _NODES_PER_STEP = 0.005
-_NODES_PER_ERROR = 0.5
+_NODES_PER_SLIP = 2.0
 
 
 class Goal(NamedTuple):
@@ -26,6 +26,8 @@ class Goal(NamedTuple):
         heading: The way it must face in the end, or `ANY`.
         held: The material it must place last, or `ANY`.
         shrinking: Score by `brevity`, instead of `growth`.
+        forfeit: The nodes that `brevity` charges for placing nothing. Were it less than the
+            founder has, the empty program would win.
         overhead: Nodes added to each piece's own; the more, the larger the best piece.
         tidiness: The blocks that it is worth to take one face off the missing cells' surface.
         keep_open: The piece may wall in neither the turtle nor a missing cell.
@@ -37,6 +39,7 @@ class Goal(NamedTuple):
     heading: int = ANY
     held: int = ANY
     shrinking: bool = False
+    forfeit: float = 0.0
     overhead: float = 0.0
     tidiness: float = 0.0
     keep_open: bool = False
@@ -59,7 +62,7 @@ def _faces_closed(scene: Scene, space: Workspace, filled: int) -> int:
 def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) -> float:
     """The logarithm of a piece's blocks per node; until it has any, how near it comes."""
     if not end.filled:
-        distance = float(goal.distances[end.position]) + 2 * (not end.clean)
+        distance = max(goal.distances[end.position], 1) + 2 * (not end.clean)  # Beside is enough.
         return _NOTHING_PLACED - 0.3 * distance - 0.03 * nodes
     worth = end.filled + goal.tidiness * _faces_closed(scene, space, end.filled)
     worth = max(worth, 0.1 * end.filled)
@@ -71,16 +74,23 @@ def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) 
 
 
 @inlined
-def errors(goal: Goal, end: Ending) -> float:
-    """How far a run is from meeting the goal in full. Gross misses are capped, to be survivable."""
+def _slips(goal: Goal, end: Ending) -> int:
+    """What is wrong with the way a run ends. A gross miss is capped, so as to be survivable."""
     astray = min(int(goal.distances[end.position]), 4)
     turned = goal.heading != ANY and goal.heading != end.heading
     switched = goal.held != ANY and goal.held != end.held
-    return math.sqrt(goal.missing - end.filled) + astray + turned + switched + (not end.clean)
+    return astray + turned + switched + (not end.clean)
+
+
+@inlined
+def is_met(goal: Goal, end: Ending) -> bool:
+    """Whether a run fills every missing cell, and ends as it should."""
+    return end.filled == goal.missing and not _slips(goal, end)
 
 
 @inlined
 def brevity(goal: Goal, end: Ending, nodes: int) -> float:
-    """Fewer nodes and errors are better. Steps only break ties: they cost under half a node."""
+    """Minus the nodes, and what the faults are reckoned at. Steps only break ties."""
+    lacking = goal.forfeit * math.sqrt((goal.missing - end.filled) / max(goal.missing, 1))
     slowness = end.steps / (end.steps + 8 * goal.missing + 50)
-    return -nodes - _NODES_PER_ERROR * errors(goal, end) - slowness / 2
+    return -nodes - lacking - _NODES_PER_SLIP * _slips(goal, end) - slowness / 2

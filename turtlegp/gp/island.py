@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.fitness import Goal, brevity, errors, growth
+from turtlegp.gp.fitness import Goal, brevity, growth, is_met
 from turtlegp.gp.genome import Genes, copy
 from turtlegp.gp.interpreter import UNUSED, USED, Workspace, execute, prune, undo
 from turtlegp.gp.openness import Surveyor, is_known_closed, signature, stays_open
@@ -23,7 +23,7 @@ _CHILD, _SPARE, _CHAMPION = _EXTRA_ROWS = -3, -2, -1
 _ROOM = 64  # Genes by which a program may outgrow the founder.
 _NEIGHBOUR_CHANCE = 0.3
 _FURTHER_EDIT_CHANCE = 0.3
-_GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.5
+_GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.6
 
 # Where runs are longer than this on average, an epoch ends early, so that it never takes long.
 _STEPS_PER_EVALUATION = 200
@@ -143,7 +143,7 @@ def _epoch(
         length, nodes = prune(child, length, space.effects, breeding.least_effect)
         if goal.shrinking:
             score = brevity(goal, end, nodes + end.selects)
-            leads = score >= fitness[_CHAMPION] and not errors(goal, end)
+            leads = score >= fitness[_CHAMPION] and is_met(goal, end)
         else:
             score = growth(goal, scene, space, end, nodes + end.selects)
             leads = score > fitness[_CHAMPION] and end.clean

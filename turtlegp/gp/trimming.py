@@ -3,7 +3,7 @@
 import numpy as np
 
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.fitness import Goal, errors
+from turtlegp.gp.fitness import Goal, is_met
 from turtlegp.gp.genome import LOOP, Genes, copy, cut, span_end, unwrap
 from turtlegp.gp.interpreter import LONG_IDLE, USED, Workspace, execute, prune, undo
 from turtlegp.gp.scene import Scene
@@ -53,7 +53,7 @@ def _trim(genes: Genes, trial: Genes, scene: Scene, goal: Goal, space: Workspace
             continue
         end = execute(trial, shorter, scene, space, goal.idle_steps)
         undo(scene, space, end.filled)
-        if not errors(goal, end):
+        if is_met(goal, end):
             length, _ = prune(trial, shorter, space.effects, int(np.int64(USED)))
             copy(trial, 0, length, genes, 0)
             number, failures = number - 1, 0

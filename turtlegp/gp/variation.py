@@ -34,8 +34,9 @@ class Edit(IntEnum):
     SWAP = 6
     MOVE = 7
     COPY = 8
-    GRAFT = 9
-    BORROW = 10
+    ROLL = 9
+    GRAFT = 10
+    BORROW = 11
 
 
 WEIGHTS = {
@@ -48,12 +49,14 @@ WEIGHTS = {
     Edit.SWAP: 3,
     Edit.MOVE: 2,
     Edit.COPY: 2,
+    Edit.ROLL: 2,
     Edit.GRAFT: 1,
     Edit.BORROW: 4,
 }
 _NEEDS = {
     Edit.INSERT_LOOP: "loops",
     Edit.WRAP: "loops",
+    Edit.ROLL: "loops",
     Edit.GRAFT: "crossover",
     Edit.BORROW: "crossover",
 }
@@ -85,6 +88,23 @@ def _wrap(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
     genes[end] = END
     length = open_gap(genes, length, start, 1)
     genes[start] = LOOP + 1 + _few(rng, 16)
+    return length
+
+
+@inlined
+def _roll(rng: Stream, genes: Genes, length: int, start: int) -> int:
+    """Let a loop over some statements stand in for the copies, or else the like, that follow."""
+    statements = _few(rng, 6)
+    end = span_end(genes, length, start, statements)
+    width, same = end - start, 0
+    if not width:
+        return length
+    while end + same < length and genes[start + same] == genes[end + same]:
+        same += 1
+    copies = min(same // width, MAX_COUNT - 1)
+    stop = end + copies * width if copies else span_end(genes, length, end, statements)
+    length = _wrap(rng, genes, cut(genes, length, end, stop), start, end)
+    genes[start] = LOOP + 1 + max(copies, 1)
     return length
 
 
@@ -127,6 +147,8 @@ def mutate(rng: Stream, edit: int, genes: Genes, length: int, spare: Genes) -> i
         return length
     if edit == Edit.UNWRAP:
         return unwrap(genes, length, at)
+    if edit == Edit.ROLL and has_room:
+        return _roll(rng, genes, length, at)
     if edit == Edit.SWAP:
         if at + 1 < length and min(genes[at], genes[at + 1]) < ACTIONS:
             genes[at], genes[at + 1] = genes[at + 1], genes[at]

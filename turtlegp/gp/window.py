@@ -39,7 +39,9 @@ class Window:
         scene = entry._replace(grid=np.where(outcome.grid > AIR, np.int16(AIR), entry.grid))
         distances = outcome.distances([outcome.position])
         # The gap between two pieces' blocks can be twice as long as any within one.
-        goal = Goal(scene.missing, distances, 2 * IDLE_STEPS, shrinking=True)
+        goal = Goal(
+            scene.missing, distances, 2 * IDLE_STEPS, shrinking=True, forfeit=float(len(genes))
+        )
         if len(rest):
             goal = goal._replace(heading=outcome.heading, held=outcome.held)
         else:

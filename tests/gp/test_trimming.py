@@ -1,0 +1,26 @@
+import pytest
+
+from support.pieces import genome, line_scene
+from turtlegp.gp.trimming import trim
+
+
+@pytest.mark.parametrize(
+    ("materials", "before", "after"),
+    [
+        ((1, 1), "u F u F L", "u F u"),
+        ((1, 1), "u L R F B F u", "u F u"),
+        ((1, 1), "u 4( L ) 1( F ) u", "u F u"),
+        ((1, 0, 0, 1), "u 3( F ) 5( u )", "u 3( F ) u"),
+        ((1, 1, 1), "3( u F )", "3( u F )"),
+        ((1, 0, 0, 0, 1), "u 9( F ) B u", "u 5( F ) B u"),
+        ((1,), "F L", ""),
+    ],
+)
+def test_what_the_build_can_do_without_is_cut(materials, before, after):
+    trimmed = trim(line_scene(*materials), genome(before))
+    assert trimmed.tolist() == genome(after).tolist()
+
+
+def test_a_program_longer_than_a_window_is_trimmed_throughout():
+    trimmed = trim(line_scene(*[1] * 150), genome("u L R F " * 150))
+    assert trimmed.tolist() == genome("u F " * 150)[:-1].tolist()
