@@ -2,7 +2,8 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
@@ -22,8 +23,36 @@ CURVE_FILE = "fitness.csv"
 SETTINGS = {"show_default": True, "help_option_names": ["-h", "--help"]}
 
 
+@dataclass(frozen=True)
+class RunOptions:
+    """The options that both examples take."""
+
+    seed: int
+    evaluations: int
+    population: int
+    load: tuple[Path, ...]
+    output: Path | None
+    force: bool
+    as_json: bool
+
+    def make_folder(self, name: str) -> Path:
+        """Make the folder for a run's files: the chosen one, or `out/<name>-<number>`."""
+        if self.output:
+            self.output.mkdir(parents=True, exist_ok=True)
+            if not self.force and any(self.output.iterdir()):
+                raise TurtleGPError(f"{self.output} is not empty; name another, or use --force")
+            return self.output
+        Path("out").mkdir(exist_ok=True)
+        for number in count(1):
+            folder = Path("out", f"{name}-{number}")
+            with suppress(FileExistsError):  # Runs side by side never get the same folder.
+                folder.mkdir()
+                break
+        return folder
+
+
 def run_options(evaluations: int) -> Callable[[_Command], _Command]:
-    """Add the options that both examples take."""
+    """Add an option for each field of `RunOptions`."""
     folder, file = click.Path(file_okay=False, path_type=Path), click.Path(path_type=Path)
     options = [
         click.option("--seed", default=0, help="The same seed gives the same result."),
@@ -61,24 +90,6 @@ def plain_errors() -> Iterator[None]:
         raise click.ClickException(str(error)) from None
     except OSError as error:
         raise click.ClickException(f"cannot write {error.filename}: {error.strerror}") from None
-
-
-def make_folder(chosen: Path | None, name: str, *, force: bool) -> Path:
-    """Make the folder for a run's files: the chosen one, or `out/<name>-<number>`."""
-    if chosen:
-        chosen.mkdir(parents=True, exist_ok=True)
-        if not force and any(chosen.iterdir()):
-            raise TurtleGPError(f"{chosen} is not empty; name another folder, or use --force")
-        return chosen
-    Path("out").mkdir(exist_ok=True)
-    for number in count(1):
-        folder = Path("out", f"{name}-{number}")
-        try:
-            folder.mkdir()
-        except FileExistsError:
-            continue
-        break
-    return folder
 
 
 class Monitor:

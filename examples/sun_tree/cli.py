@@ -3,12 +3,12 @@
 import json
 import math
 import sys
-from pathlib import Path
+from typing import Any
 
 import click
 
 import turtlegp
-from command_line import POPULATION_FILE, SETTINGS, Monitor, make_folder, plain_errors, run_options
+from command_line import POPULATION_FILE, SETTINGS, Monitor, RunOptions, plain_errors, run_options
 from sun_tree.breeding import CROSSOVER_RATES, EVALUATIONS, scheme, sunlight
 from sun_tree.comparison import compare, comparison_json, comparison_table
 from sun_tree.display import as_structure, as_text
@@ -42,7 +42,7 @@ def _obstacle(text: str) -> Obstacle:
     type=_sun,
     multiple=True,
     metavar="AZIMUTH,ELEVATION",
-    help="In degrees from north and from the horizon; repeatable. Default: 90,30 180,60 270,30.",
+    help="Degrees from north and above the horizon; repeatable. Default: 120,45 180,75 240,45.",
 )
 @click.option(
     "--obstacle",
@@ -52,9 +52,14 @@ def _obstacle(text: str) -> Obstacle:
     metavar="X,Y,Z:X,Y,Z",
     help="A solid box, east, up and south of the stem's foot; repeatable.",
 )
-@click.option("--branches", default=Garden.branches, type=click.IntRange(0, 200))
-@click.option("--leaves", default=Garden.leaves, type=click.IntRange(1, 2000))
-@click.option("--breeding", default="sexual", type=click.Choice(list(CROSSOVER_RATES)))
+@click.option("--branches", default=Garden.branches, type=click.IntRange(0, 200), help="At most.")
+@click.option("--leaves", default=Garden.leaves, type=click.IntRange(1, 2000), help="At most.")
+@click.option(
+    "--breeding",
+    default="sexual",
+    type=click.Choice(list(CROSSOVER_RATES)),
+    help="Whether a child has two parents or one.",
+)
 @click.option(
     "--compare",
     "comparing",
@@ -70,13 +75,7 @@ def main(
     leaves: int,
     breeding: str,
     comparing: bool,
-    seed: int,
-    evaluations: int,
-    population: int,
-    load: tuple[Path, ...],
-    output: Path | None,
-    force: bool,
-    as_json: bool,
+    **shared: Any,
 ) -> None:
     """Evolve a tree to catch sunlight, and write it as a schematic.
 
@@ -85,21 +84,20 @@ def main(
       python examples/sun_tree --sun 180,45 --obstacle -7,0,3:7,7,3 --branches 6 --leaves 80
       python examples/sun_tree --load out/sun_tree-1/population.zip --sun 0,90
     """
-    garden = Garden(suns or DAY, obstacles, branches, leaves)
+    options, garden = RunOptions(**shared), Garden(suns or DAY, obstacles, branches, leaves)
     if comparing:
-        if load or output:
-            raise click.UsageError("--compare reads and writes no files; drop --load and --output")
-        _report_comparison(garden, seed, evaluations, population, as_json)
+        _report_comparison(garden, options)
         return
     problem, nursery = sunlight(garden), Nursery(garden)
-    earlier = [load_population(path, problem) for path in load]
-    seeds = [genome for trees in earlier for genome in trees[: math.ceil(population / len(load))]]
-    folder = make_folder(output, "sun_tree", force=force)
-    evolution = Evolution(problem, scheme(breeding, population), seeds=seeds)
-    monitor = Monitor(evaluations, lambda: as_text(nursery.grow(evolution.best()), garden))
+    earlier = [load_population(path, problem) for path in options.load]
+    share = math.ceil(options.population / max(len(earlier), 1))
+    seeds = [genome for trees in earlier for genome in trees[:share]]
+    folder = options.make_folder("sun_tree")
+    evolution = Evolution(problem, scheme(breeding, options.population), seeds=seeds)
+    monitor = Monitor(options.evaluations, lambda: as_text(nursery.grow(evolution.best()), garden))
     with monitor as on_step:
         # One worker: a tree is scored sooner than it is handed to a thread.
-        budget = Budget(evaluations=evaluations, seed=seed, workers=1)
+        budget = Budget(evaluations=options.evaluations, seed=options.seed, workers=1)
         result = run(evolution, budget, on_step=on_step)
 
     tree, schematic = nursery.grow(result.best), folder / "tree.schem"
@@ -117,7 +115,7 @@ def main(
         "schematic": str(schematic),
         "output": str(folder),
     }
-    if as_json:
+    if options.as_json:
         click.echo(json.dumps(summary, indent=2))
         return
     click.echo(as_text(tree, garden))
@@ -129,10 +127,13 @@ def main(
     )
 
 
-def _report_comparison(
-    garden: Garden, seed: int, evaluations: int, population: int, as_json: bool
-) -> None:
-    seeds = range(seed, seed + COMPARED_SEEDS)
+def _report_comparison(garden: Garden, options: RunOptions) -> None:
+    if options.load or options.output:
+        raise click.UsageError("--compare reads and writes no files; drop --load and --output")
+    seeds = range(options.seed, options.seed + COMPARED_SEEDS)
     with click.progressbar(seeds, file=sys.stderr, hidden=not sys.stderr.isatty()) as counted:
-        runs = compare(garden, counted, evaluations, population)
-    click.echo(json.dumps(comparison_json(runs), indent=2) if as_json else comparison_table(runs))
+        runs = compare(garden, counted, options.evaluations, options.population)
+    if options.as_json:
+        click.echo(json.dumps(comparison_json(runs), indent=2))
+    else:
+        click.echo(comparison_table(runs))

@@ -57,7 +57,7 @@ class Obstacle:
         return np.maximum(self.corner, self.opposite) + 1
 
 
-DAY = (Sun(90, 30), Sun(180, 60), Sun(270, 30))
+DAY = (Sun(120, 45), Sun(180, 75), Sun(240, 45))
 
 
 @dataclass(frozen=True)

@@ -1,15 +1,15 @@
 """The walker's command line."""
 
 import json
-from pathlib import Path
+from typing import Any
 
 import click
 
-from command_line import POPULATION_FILE, SETTINGS, Monitor, make_folder, plain_errors, run_options
+from command_line import POPULATION_FILE, SETTINGS, Monitor, RunOptions, plain_errors, run_options
 from turtlegp.evolution import Budget, Evolution, load_population, run, save_population
 from walker.animation import animate
 from walker.breeding import EVALUATIONS, SELECTIONS, scheme, walking
-from walker.gait import FRAMES, TRIAL_FACTOR, VERTICES, fitness, has_fallen, keeps_travelling, walk
+from walker.gait import FRAMES, TRIAL_FACTOR, VERTICES, has_fallen, keeps_travelling, walk
 from walker.language import GRAMMAR
 from walker.physics import FRAME
 
@@ -18,20 +18,12 @@ from walker.physics import FRAME
 @click.option(
     "--frames", default=FRAMES, type=click.IntRange(1, 100_000), help="Of training, 50 a second."
 )
-@click.option("--selection", default="roulette", type=click.Choice(list(SELECTIONS)))
+@click.option(
+    "--selection", default="roulette", type=click.Choice(list(SELECTIONS)), help="Of parents."
+)
 @run_options(EVALUATIONS)
 @plain_errors()
-def main(
-    frames: int,
-    selection: str,
-    seed: int,
-    evaluations: int,
-    population: int,
-    load: tuple[Path, ...],
-    output: Path | None,
-    force: bool,
-    as_json: bool,
-) -> None:
+def main(frames: int, selection: str, **shared: Any) -> None:
     """Evolve a two-legged walker, then try it for five times as long as it was trained.
 
     \b
@@ -39,13 +31,14 @@ def main(
       python examples/walker --seed 3
       python examples/walker --load out/walker-1/population.zip --frames 2000
     """
-    problem = walking(frames)
-    champions = [best for path in load for best in load_population(path, problem)[:1]]
-    folder = make_folder(output, "walker", force=force)
-    evolution = Evolution(problem, scheme(selection, population), seeds=champions)
-    monitor = Monitor(evaluations)
+    options, problem = RunOptions(**shared), walking(frames)
+    champions = [best for path in options.load for best in load_population(path, problem)[:1]]
+    folder = options.make_folder("walker")
+    evolution = Evolution(problem, scheme(selection, options.population), seeds=champions)
+    monitor = Monitor(options.evaluations)
     with monitor as on_step:
-        result = run(evolution, Budget(evaluations=evaluations, seed=seed), on_step=on_step)
+        budget = Budget(evaluations=options.evaluations, seed=options.seed)
+        result = run(evolution, budget, on_step=on_step)
 
     trial = walk(result.best, TRIAL_FACTOR * frames)
     programs = dict(zip(VERTICES, map(GRAMMAR.render, result.best), strict=True))
@@ -59,12 +52,13 @@ def main(
         "evaluations": result.evaluations,
         "frames": frames,
         "trial_frames": TRIAL_FACTOR * frames,
-        "trial_distance": fitness(trial),
+        "trial_distance": float(trial[-1, 0, 0]),
+        "fell": has_fallen(trial),
         "keeps_travelling": keeps_travelling(trial, frames),
         "programs": programs,
         "output": str(folder),
     }
-    if as_json:
+    if options.as_json:
         click.echo(json.dumps(summary, indent=2))
         return
     for vertex, program in programs.items():

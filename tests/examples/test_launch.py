@@ -2,14 +2,14 @@ import ast
 import json
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 import turtlegp
+from support.shared import ROOT
 from turtlegp import evolution
 
-EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
+EXAMPLES = ROOT / "examples"
 PUBLIC = {module.__name__: module.__all__ for module in (turtlegp, evolution, evolution.trees)}
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 from functools import partial
 from typing import TypeVar
 
@@ -10,6 +9,7 @@ from turtlegp.errors import TurtleGPError
 from turtlegp.evolution import replacement, scaling, selection
 from turtlegp.evolution.niching import Sharing, Speciation
 from turtlegp.evolution.scheme import Scheme, require_between
+from turtlegp.text import suggestion
 
 __all__ = ["NICHINGS", "REPLACEMENTS", "SCALINGS", "SELECTIONS", "Recipe"]
 
@@ -69,8 +69,7 @@ class Recipe:
 def _named(role: str, name: str, operators: Mapping[str, _Operator]) -> _Operator:
     if name in operators:
         return operators[name]
-    near = get_close_matches(str(name).lower(), operators, n=1)
-    remedy = f"did you mean {near[0]}?" if near else f"choose from {', '.join(operators)}"
+    remedy = suggestion(str(name).lower(), operators)
     raise TurtleGPError(f"there is no {role} {name!r:.40}; {remedy}")
 
 
