@@ -6,6 +6,8 @@ read_globals = {
     "_ENV", "commands", "fs", "http", "parallel", "peripheral", "printError", "shell", "sleep", "term",
     "textutils", "turtle", "write",
     os = {
-        fields = { "cancelTimer", "epoch", "getComputerID", "pullEvent", "pullEventRaw", "queueEvent", "startTimer" },
+        fields = {
+            "cancelTimer", "epoch", "getComputerID", "pullEvent", "pullEventRaw", "queueEvent", "reboot", "startTimer",
+        },
     },
 }

@@ -20,6 +20,7 @@ COAL = "minecraft:coal"
 FOREIGN = {"minecraft:diamond": 5, "minecraft:stick": 20, "minecraft:blaze_rod": 2}
 COVER = ("grass", "snow[layers=1]")
 STARTUP = 'print("my own startup")'
+HOOK = "startup/turtlegp.lua"
 FAULTS_PER_RUN = 24
 # A second cut comes within this many commands of the first, while the turtle finds its bearings.
 AFTERSHOCK = 8
@@ -102,8 +103,8 @@ class Trial:
         turtle = self.turtle
         ending = turtle.run("build", restart=True)
         for _ in range(FAULTS_PER_RUN):
-            # Paused, a build has progress and no startup hook.
-            if not turtle.disk.exists(".turtlegp-build") or turtle.disk.exists("startup"):
+            # A pause lasts until a rerun has put the startup hook back, which a cut can prevent.
+            if not turtle.disk.exists(".turtlegp-build") or turtle.disk.exists(HOOK):
                 break
             ending = turtle.run("build", restart=True)
         built = turtle.structure(self.plan.expected.size)
