@@ -7,7 +7,8 @@ import pytest
 from support.craftos import CRAFTOS, needs_craftos
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from support.players import hurried
-from turtlegp import TurtleGPError, push, verify
+from support.shared import SCHEMATICS, needs_schematics
+from turtlegp import Budget, TurtleGPError, evolve, load, push, verify
 from turtlegp.bridge import builds
 from turtlegp.bridge.emulator import Moment, Settings, Turtle, stocked_turtle
 from turtlegp.codegen import emit, emit_parts
@@ -52,6 +53,18 @@ def test_an_emulated_turtle_that_nobody_supplies_does_not_wait_for_ever(monkeypa
     monkeypatch.setattr("turtlegp.bridge.stand_in._PATIENCE_SECONDS", 2)
     with pytest.raises(TurtleGPError, match=r"emulated turtle stopped.*26 stone"):
         push(hut_plan(), emulator=Turtle())
+
+
+@needs_schematics
+@pytest.mark.parametrize("path", sorted(SCHEMATICS.glob("*.schem")), ids=lambda path: path.stem)
+def test_real_schematics_are_built_exactly_in_one_material(path):
+    target = load(path, material="stone")
+    if target.area.block_count >= 5000:
+        pytest.skip("too large for the suite; see benchmarks/builds.py")
+    plan = evolve(target, method="route", budget=Budget(evaluations=1))
+    turtle = stocked_turtle(plan)
+    assert push(plan, emulator=turtle).exact
+    assert turtle.blocks() == dict(target.area.blocks())
 
 
 @needs_craftos

@@ -136,11 +136,9 @@ class _TerminalWatcher(Watcher):
 
     def update(self, status: Status) -> None:
         last, self._last = self._last, status
-        if status.connected != last.connected and not self._connection.emulator:
-            away = "is out of touch. It works on while its chunk is loaded"
-            notice(f"Turtle {status.computer} {'is connected' if status.connected else away}.")
-        if status.waiting_for and status.waiting_for != last.waiting_for:
-            notice(f"The turtle says: {status.waiting_for}")
+        # An emulated turtle is looked after, so its news would only mislead.
+        if not self._connection.emulator:
+            self._pass_on_news(last, status)
         if status.title != last.title:
             self._bars.close()
             self._advance = None
@@ -151,3 +149,10 @@ class _TerminalWatcher(Watcher):
             x, y, z, _ = status.pose
             detail = f"{min(status.done / status.total, 1):.0%}, at {x} {y} {z}"
             self._advance(status.done, status.total, detail)
+
+    def _pass_on_news(self, last: Status, status: Status) -> None:
+        if status.connected != last.connected:
+            away = "is out of touch. It works on while its chunk is loaded"
+            notice(f"Turtle {status.computer} {'is connected' if status.connected else away}.")
+        if status.waiting_for and status.waiting_for != last.waiting_for:
+            notice(f"The turtle says: {status.waiting_for}")
