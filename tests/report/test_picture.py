@@ -43,7 +43,7 @@ def test_what_is_behind_glass_shows():
     assert through_glass("red_wool")[0] > through_glass("blue_wool")[0] + 20
 
 
-@pytest.mark.parametrize("far", [(0, 0, 0), (0, 3_000, 0), (3_000, 0, 0)])
+@pytest.mark.parametrize("far", [(0, 0, 0), (0, 3_000, 0), (3_000, 0, 0), (900, 0, 900)])
 def test_the_longer_side_is_as_asked_and_the_corners_are_clear(far):
     image = picture({(0, 0, 0): "stone", far: "stone"}, 300)
     assert (image.format, max(image.size), image.getpixel((0, 0))[3]) == ("PNG", 300, 0)

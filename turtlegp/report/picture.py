@@ -25,7 +25,7 @@ _OVERSAMPLING = 2
 _RISE = 2.4
 _LIGHT_STEPS = 64
 # Where a unit has this many pixels, faces get a darker rim and a grain of small patches.
-_DETAILED_UNIT = 8
+_DETAILED_UNIT = 16
 _RIM = 0.88
 _GRAIN = 0.013
 _PATCH = 4
@@ -36,9 +36,10 @@ _Point = tuple[float, float]
 def render_picture(structure: Structure, size: int) -> bytes:
     """A PNG of a structure on a patch of lawn, `size` pixels on its longer side, else clear."""
     looks = Looks()
-    grid = np.pad(looks.grid(structure.cropped()), ((2, 2), (1, 0), (2, 2)))
+    pixels = size * _OVERSAMPLING
+    grid = np.pad(_coarse(looks.grid(structure.cropped()), pixels), ((2, 2), (1, 0), (2, 2)))
     grid[:, 0] = len(looks.all)
-    image = _paint(grid, [*looks.all, _LAWN], size * _OVERSAMPLING)
+    image = _paint(grid, [*looks.all, _LAWN], pixels)
     image = image.crop(image.getbbox())
     border = round(size * _MARGIN)
     scale = (size - 2 * border) / max(image.size)
@@ -49,6 +50,15 @@ def render_picture(structure: Structure, size: int) -> bytes:
     return output.getvalue()
 
 
+def _coarse(grid: Grid, pixels: int) -> Grid:
+    """Merge cells that would be smaller than a pixel, which bounds the time that painting takes."""
+    width, height, length = grid.shape
+    step = math.ceil(max(2 * (width + length), _RISE * height) / pixels)
+    for axis in range(3) if step > 1 else ():
+        grid = np.maximum.reduceat(grid, np.arange(0, grid.shape[axis], step), axis)
+    return grid
+
+
 def _paint(grid: Grid, looks: list[Look], pixels: int) -> Image.Image:
     """Paint from the back to the front."""
     at = _visible(grid, looks)
@@ -56,9 +66,8 @@ def _paint(grid: Grid, looks: list[Look], pixels: int) -> Image.Image:
     across, down = 2.0 * (x - z), x + z - _RISE * y
     across, down = across - across.min(), down - down.min()
     extent = across.max() + 4, down.max() + 2 + _RISE
-    # Whole pixels keep the seams even, where the structure is small enough to allow it.
-    unit = pixels / max(extent)
-    unit = float(np.ceil(unit)) if unit > 1 else unit
+    # Whole pixels keep the seams even.
+    unit = math.ceil(pixels / max(extent))
     image = Image.new("RGBA", (int(extent[0] * unit) + 3, int(extent[1] * unit) + 3))
     shades = np.rint(face_light(grid, looks, at) * _LIGHT_STEPS).astype(int)
     sprite = lru_cache(512 if unit > 20 else None)(
@@ -82,7 +91,7 @@ def _visible(grid: Grid, looks: list[Look]) -> NDArray[np.intp]:
     return np.argwhere((grid > 0) & ~covered)
 
 
-def _sprite(look: Look, shades: tuple[int, ...], unit: float) -> Image.Image:
+def _sprite(look: Look, shades: tuple[int, ...], unit: int) -> Image.Image:
     image = Image.new("RGBA", (int(4 * unit) + 2, int((2 + _RISE) * unit) + 2))
     draw = ImageDraw.Draw(image)
     for box in _back_to_front(look.boxes):
@@ -118,7 +127,7 @@ def _back_to_front(boxes: tuple[Box, ...]) -> list[Box]:
     return sorted(boxes, key=lambda box: sum(behind(other, box) for other in boxes))
 
 
-def _face(box: Box, axis: int, unit: float) -> list[_Point]:
+def _face(box: Box, axis: int, unit: int) -> list[_Point]:
     """The east, top or south face, in a sprite's pixels."""
     x, y, z, x2, y2, z2 = (part / 16 for part in box)
     east = (x2, y, z), (x2, y2, z), (x2, y2, z2), (x2, y, z2)

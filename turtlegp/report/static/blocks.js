@@ -60,19 +60,15 @@ class Blocks {
     return place.map((index, axis) => index * CHUNK[axis]);
   }
 
-  // Redraws changed chunks for a few milliseconds, and tells whether any are left.
-  refresh(milliseconds) {
-    const deadline = performance.now() + milliseconds;
+  refresh() {
     for (const key of this.stale) {
-      this.stale.delete(key);
       for (const mesh of this.chunks.get(key) ?? []) {
         this.group.remove(mesh);
         mesh.geometry.dispose();
       }
       this.chunks.set(key, this.meshes(this.cornerOf(key)));
-      if (performance.now() > deadline) break;
     }
-    return this.stale.size > 0;
+    this.stale.clear();
   }
 
   meshes(low) {

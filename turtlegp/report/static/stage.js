@@ -1,7 +1,5 @@
 // The camera, the light and the ground. It draws only when something has changed.
 
-const MESHING_MILLISECONDS = 40;
-
 class Stage {
   // `bounds` is the box that the camera should take in.
   constructor(canvas, blocks, bounds) {
@@ -75,10 +73,9 @@ class Stage {
   draw() {
     this.frame = null;
     this.renderer.shadowMap.needsUpdate ||= this.blocks.stale.size > 0;
-    const unfinished = this.blocks.refresh(MESHING_MILLISECONDS);
+    this.blocks.refresh();
     this.renderer.render(this.scene, this.camera);
     this.canvas.ariaBusy = "false";
-    if (unfinished) this.redraw();
   }
 }
 
