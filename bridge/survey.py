@@ -16,9 +16,10 @@ from turtlegp.world.blocks import Block
 from turtlegp.world.site import HEADING_NAMES, HEADING_X, HEADING_Z, HOME, LOW_CORNER
 from turtlegp.world.structure import Position, Structure
 
-# Surveys of houses take about 0.4 moves a cell. The turtle comes home for more if this is short.
+# Typical of houses. The turtle comes home for more fuel if this turns out short.
 _MOVES_PER_CELL = 0.5
 _LEAST_MOVES = 80
+_MOST_COAL_AT_ONCE = 640
 _LONGEST_TITLE = 60
 
 
@@ -74,9 +75,22 @@ def survey_coal(area: Position) -> int:
     return coal_for(_survey_moves(area)) + 1
 
 
-def fuel_for_survey(turtle: Turtle, area: Position) -> None:
-    """Put that coal in an emulated turtle's chest, as its player would be asked to."""
-    turtle.chest.add(COAL, max(survey_coal(area) - turtle.chest.counts().get(COAL, 0), 0))
+def fuel_for_survey(turtle: Turtle, area: Position, *, takes_spoil: bool = False) -> None:
+    """Play an emulated turtle's player, who brings coal now and whenever it waits for more.
+
+    Args:
+        takes_spoil: Whether the player also empties the chest of what the turtle has dug.
+    """
+    store = turtle.chest if turtle.chest.slots else turtle.inventory
+
+    def attend() -> None:
+        for name in store.counts().keys() - {COAL} if takes_spoil else ():
+            store.remove(name)
+        wanted = min(survey_coal(area), _MOST_COAL_AT_ONCE)
+        store.add(COAL, max(wanted - store.counts().get(COAL, 0), 0))
+
+    attend()
+    turtle.on_idle(attend)
 
 
 def _survey_moves(area: Position) -> int:

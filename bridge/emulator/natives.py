@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-from turtlegp.bridge.emulator.details import item_details
 from turtlegp.bridge.emulator.disk import Disk, tidy
 from turtlegp.bridge.emulator.items import stack_size
 from turtlegp.bridge.emulator.refusal import Refusal
@@ -117,7 +116,7 @@ def _body_natives(computer: Computer) -> dict[str, Any]:
         "peripheral_type": tasks.peripheral_type,
         "selected": lambda: body.selected,
         "count_and_limit": count_and_limit,
-        "item": lambda slot: item_details(body.inventory.slots[slot]),
+        "item": lambda slot: tuple(body.inventory.slots[slot] or (None,)),
         "tank": tank,
         "position": lambda: tuple(map(sum, zip(ORIGIN, body.cell, strict=True))),
     }

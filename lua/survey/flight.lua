@@ -11,6 +11,9 @@ local find_bearings = require("runtime.bearings")
 local pose = require("runtime.pose")
 local scout = require("survey.scout")
 
+-- A room that has been broken into is looked at this far before more of its walls are dug.
+local NEARBY = 12
+
 local function has_chest(side)
     return peripheral.isPresent(side) and (peripheral.wrap(side) or {}).list ~= nil
 end
@@ -49,7 +52,9 @@ local function explore(job, may_dig)
         return is_supplied
     end
     while true do
-        local motions = scout.next_sight(job.terrain, job.pilot:pose(), may_dig)
+        local chart, at = job.terrain, job.pilot:pose()
+        local motions = scout.next_sight(chart, at, false, may_dig and NEARBY or math.huge)
+            or may_dig and scout.next_sight(chart, at, true, math.huge)
         if not motions then return end
         job.explorer:follow(motions, may_go_on)
         if not is_supplied then job.stores:replenish() end

@@ -72,8 +72,9 @@ local function worth(chart, cell)
 end
 
 --- The motions to another pose from which something new is seen, or nil if there is none.
-local function next_sight(chart, start, may_dig)
-    local layer, best, best_rate, farthest = chart.layer, nil, 0, math.huge
+-- @tparam number farthest The most motions that it may take.
+local function next_sight(chart, start, may_dig, farthest)
+    local layer, best, best_rate = chart.layer, nil, 0
     spread(chart, start, may_dig, function(node)
         if node.cost > farthest then return true end
         local cell = node.cell

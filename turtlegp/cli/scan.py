@@ -84,7 +84,7 @@ def command(
     if turtle is None:
         connection.tell(*_instructions(size, dig=dig), "")
     else:
-        fuel_for_survey(turtle, scan_area(size))
+        fuel_for_survey(turtle, scan_area(size), takes_spoil=True)
 
     name = session_name("scan", "x".join(map(str, size)) + ("-dig" if dig else ""))
     with open_session(connection, name, turtle) as session:
@@ -103,15 +103,8 @@ def _emulated_site(source: str, facing: str) -> tuple[Turtle, Position]:
 
     area, turtle = load_target(source).area, Turtle(Settings(facing=facing))
     turtle.set_blocks(area)
-    # Its player empties the chest of what has been dug, whenever the turtle waits for that.
-    turtle.on_idle(lambda: _empty_chest(turtle))
     x, y, z = area.size
     return turtle, (x - 2, y - 1, z - 2)
-
-
-def _empty_chest(turtle: Turtle) -> None:
-    for name in turtle.chest.counts().keys() - {"minecraft:coal"}:
-        turtle.chest.remove(name)
 
 
 def _instructions(size: Position, *, dig: bool) -> list[str]:

@@ -77,5 +77,6 @@ end
 
 function turtle.getItemDetail(slot, detailed)
     if detailed then return kit.task("own_item", slot_or_selected(slot)) end
-    return native.table(native.item(slot_or_selected(slot)))
+    local name, count, nbt = native.item(slot_or_selected(slot))
+    return name and { name = name, count = count, nbt = nbt }
 end
