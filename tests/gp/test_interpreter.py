@@ -67,6 +67,11 @@ def test_a_run_is_cut_off_only_when_it_stops_placing():
         assert execute(genes, len(genes), scene, Workspace.on(scene, 9), 5).clean == clean
 
 
+def test_rounds_that_change_nothing_are_counted_as_if_run():
+    _, end = play(line_scene(1), genome("u 50( B D )"))
+    assert (end.steps, end.clean) == (2 + 50 * 3, True)
+
+
 def test_undo_restores_the_grid():
     scene = line_scene(1, 1)
     space, end = play(scene, genome("u F u"))

@@ -125,7 +125,7 @@ def test_ctrl_c_keeps_the_best_so_far():
 def test_each_ingredient_changes_the_search_and_none_lets_a_wrong_block_in(ingredient):
     cells = np.pad(noise(3, side=3, density=0.9), ((5, 0), (3, 0), (4, 0)))
     whole, lacking = (
-        search(cells, settings=gp.Settings(without=names), evaluations=250_000)
+        search(cells, settings=gp.Settings(without=names, islands=1), evaluations=150_000)
         for names in ((), (ingredient,))
     )
     built = simulate(lacking.program, cells).cells

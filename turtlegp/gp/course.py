@@ -7,12 +7,12 @@ from turtlegp.evolution import State
 
 # Evaluations on each island in one step.
 _QUICK, _THOROUGH = 500, 32_000
-_THOROUGH_PER_BLOCK = 400
-_SHRINKING, _SHRINKING_LONG = 6000, 1000
+_THOROUGH_PER_BLOCK = 250
+_SHRINKING, _SHRINKING_LONG = 4000, 1000
 
 _SHORT_PROGRAM = 80
 _NOTABLE_GAIN = 0.05
-_FULL_PATIENCE_NODES = 100
+_FULL_PATIENCE_NODES = 44
 
 
 @dataclass
@@ -77,5 +77,5 @@ class Course:
 
     def has_waited(self, patience: int) -> bool:
         """Whether the patience is used up. A small program gets less, having less to gain."""
-        nodes = min(self.notable_size, _FULL_PATIENCE_NODES)
-        return self.waited * _FULL_PATIENCE_NODES >= patience * nodes
+        share = min(self.notable_size / _FULL_PATIENCE_NODES, 1) ** 2
+        return self.waited >= patience * share

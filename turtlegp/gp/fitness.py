@@ -5,14 +5,15 @@ from typing import NamedTuple
 
 from turtlegp.compiled import inlined
 from turtlegp.gp.interpreter import Ending, Workspace
-from turtlegp.gp.scene import AIR, Numbers, Scene
+from turtlegp.gp.scene import AIR, Numbers, Scene, unsigned
 
 ANY = -1
 
 _NOTHING_PLACED = -20.0  # Below the score of any piece that places a block.
 _UNCLEAN_SHARE = 0.5  # Often one edit from clean, so worth keeping.
 _FINISHING_BONUS = 1.3
-_NODES_PER_STEP = 0.005
+_FREE_STEPS_PER_BLOCK = 3
+_NODES_PER_WASTED_STEP = 0.015
 _NODES_PER_SLIP = 2.0
 
 
@@ -48,12 +49,11 @@ class Goal(NamedTuple):
 @inlined
 def _faces_closed(scene: Scene, space: Workspace, filled: int) -> int:
     """How much less surface the missing cells have than before."""
-    faces = 0
-    for index in range(filled):
-        cell = space.filled[index]
-        faces += 6
-        for side in range(6):
-            beside = cell + scene.offsets[side]
+    faces = 6 * filled
+    for side in range(6):
+        offset = scene.offsets[side]
+        for index in range(filled):
+            beside = unsigned(space.filled[index] + offset)
             faces -= int(space.grid[beside] > AIR) + int(scene.grid[beside] > AIR)
     return faces
 
@@ -62,7 +62,8 @@ def _faces_closed(scene: Scene, space: Workspace, filled: int) -> int:
 def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) -> float:
     """The logarithm of a piece's blocks per node; until it has any, how near it comes."""
     if not end.filled:
-        distance = max(goal.distances[end.position], 1) + 2 * (not end.clean)  # Beside is enough.
+        distance = max(int(goal.distances[end.position]), 1)  # Beside a cell is near enough.
+        distance += 2 * (not end.clean)
         return _NOTHING_PLACED - 0.3 * distance - 0.03 * nodes
     worth = end.filled + goal.tidiness * _faces_closed(scene, space, end.filled)
     worth = max(worth, 0.1 * end.filled)
@@ -70,7 +71,8 @@ def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) 
         worth *= _UNCLEAN_SHARE
     if end.filled == goal.missing:
         worth *= _FINISHING_BONUS
-    return math.log(worth / (goal.overhead + nodes + _NODES_PER_STEP * end.steps))
+    wasted = max(end.steps - _FREE_STEPS_PER_BLOCK * end.filled, 0)
+    return math.log(worth / (goal.overhead + nodes + _NODES_PER_WASTED_STEP * wasted))
 
 
 @inlined

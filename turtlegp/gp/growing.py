@@ -7,7 +7,7 @@ from turtlegp.gp.fitness import Goal
 from turtlegp.gp.scene import AIR, Numbers, Scene
 from turtlegp.gp.settings import Settings
 
-IDLE_STEPS = 128
+IDLE_STEPS = 80
 MAX_STALLS = 24
 
 _TIDINESS = 0.7

@@ -3,10 +3,11 @@
 from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.genome import END, LOOP, Genes
-from turtlegp.gp.scene import ABOVE, AIR, SLAB, SOLID, Grid, Numbers, Scene
+from turtlegp.gp.genome import ACTIONS, END, LOOP, Genes
+from turtlegp.gp.scene import ABOVE, AIR, SLAB, SOLID, Grid, Numbers, Scene, unsigned
 from turtlegp.world.commands import Command, Footprint
 
 # What a gene did. A place that filled a cell is marked with its material instead of `USED`.
@@ -14,6 +15,10 @@ UNUSED, USED, VETOED = 0, 1, -1
 
 # No program that the search keeps goes this long without placing a block.
 LONG_IDLE = 100_000
+
+_TURNS = np.array([0, 0, 0, 0, -1, 1])  # By gene. A turn is run as a move to the turtle's own cell.
+# Where a loop starts, its rounds left, and the turtle's state and steps as this round began.
+_LOOP = np.dtype([(name, np.int64) for name in ("start", "rounds", "state", "steps")])
 
 
 class Workspace(NamedTuple):
@@ -23,19 +28,19 @@ class Workspace(NamedTuple):
         grid: The scene's cells, as the genome leaves them.
         filled: The cells it filled, in order.
         effects: What each gene did.
-        loops: The first gene and the rounds left of each loop around the current one.
+        loops: Those around the current gene, by depth.
     """
 
     grid: Grid
     filled: Numbers
     effects: Grid
-    loops: Numbers
+    loops: NDArray[np.void]
 
     @classmethod
     def on(cls, scene: Scene, genes: int) -> Self:
         """Room for a genome of this length."""
         filled = np.empty(len(scene.grid), np.int32)
-        return cls(scene.grid.copy(), filled, np.zeros(genes, np.int16), np.empty(genes, np.int32))
+        return cls(scene.grid.copy(), filled, np.zeros(genes, np.int16), np.empty(genes, _LOOP))
 
 
 class Ending(NamedTuple):
@@ -59,11 +64,20 @@ class Ending(NamedTuple):
 @inlined
 def _second_cell(scene: Scene, gene: int, cell: int, heading: int, material: int) -> int:
     """The other cell that a door or a bed fills; `cell` itself for other materials."""
-    footprint = scene.footprints[material]
+    footprint = scene.footprints[unsigned(material)]
     if footprint == Footprint.TALL:
         # Under the turtle a door has no room, which the solid corner cell stands for.
         return 0 if gene == Command.PLACE_DOWN else cell + scene.offsets[ABOVE]
     return cell + scene.offsets[heading] if footprint == Footprint.LONG else cell
+
+
+@inlined
+def _fill(scene: Scene, space: Workspace, cell: int, second: int, filled: int) -> int:
+    """Put the wanted material into a cell and its second, and return the new count."""
+    is_slab = scene.footprints[unsigned(space.grid[unsigned(cell)])] == Footprint.HALF
+    space.grid[unsigned(cell)] = space.grid[unsigned(second)] = SLAB if is_slab else SOLID
+    space.filled[unsigned(filled)], space.filled[unsigned(filled + 1)] = cell, second
+    return filled + 1 + (second != cell)
 
 
 @kernel
@@ -72,59 +86,61 @@ def execute(genes: Genes, length: int, scene: Scene, space: Workspace, idle: int
 
     A place whose first block would be wrong is vetoed: the run goes on as if it were not there.
     """
-    grid, effects, offsets = space.grid, space.effects, scene.offsets
+    grid, effects, loops = space.grid, space.effects, space.loops
     position, heading, held = scene.position, scene.heading, scene.held
     for index in range(length):
         effects[index] = UNUSED
-    index = steps = filled = selects = depth = body = rounds = 0
+    index = steps = filled = selects = depth = 0
     limit = idle
     while index < length and steps < limit:
-        gene = genes[index]
+        gene = genes[unsigned(index)]
         steps += 1
-        if gene <= Command.DOWN:
-            side = (heading + 2 * gene) & 3 if gene <= Command.BACK else gene + 2
-            free = grid[position + offsets[side]] >= AIR
-            position += offsets[side] * free
-            effects[index] |= free
-        elif gene <= Command.TURN_RIGHT:
-            heading = (heading + (1 if gene == Command.TURN_RIGHT else 3)) & 3
-            effects[index] = USED
+        if gene < Command.PLACE:
+            cell = position + scene.reach[unsigned(heading * ACTIONS + gene)]
+            if grid[unsigned(cell)] >= AIR:
+                position, heading = cell, (heading + _TURNS[gene]) & 3
+                effects[unsigned(index)] = USED
         elif gene < END:
-            side = heading if gene == Command.PLACE else ABOVE + gene - Command.PLACE_UP
-            cell = position + offsets[side]
-            wanted, material = grid[cell], effects[index]
+            cell = position + scene.reach[unsigned(heading * ACTIONS + gene)]
+            wanted, material = grid[unsigned(cell)], effects[unsigned(index)]
             if wanted != SOLID and material != VETOED:
                 second = _second_cell(scene, gene, cell, heading, max(wanted, AIR))
-                fits = wanted > AIR and grid[second] == wanted
+                fits = wanted > AIR and grid[unsigned(second)] == wanted
                 if material == UNUSED:
-                    effects[index] = wanted if fits else VETOED
+                    effects[unsigned(index)] = wanted if fits else VETOED
                     selects += fits and wanted != held
                 elif not fits or wanted != material:
                     break
                 if fits:
+                    filled = _fill(scene, space, cell, second, filled)
                     held, limit = wanted, steps + idle
-                    solid = SLAB if scene.footprints[wanted] == Footprint.HALF else SOLID
-                    grid[cell] = grid[second] = solid
-                    space.filled[filled], space.filled[filled + 1] = cell, second
-                    filled += 1 + (second != cell)
-        elif gene > END:
-            space.loops[depth], space.loops[depth + 1] = body, rounds
-            depth += 2
-            body, rounds = index, gene - LOOP
-        elif rounds > 1:
-            index, rounds = body, rounds - 1
         else:
-            depth -= 2
-            body, rounds = space.loops[depth], space.loops[depth + 1]
+            state = (filled * len(grid) + position) * 4 + heading
+            if gene > END:
+                depth += 1
+                loop = loops[unsigned(depth)]
+                loop["start"], loop["rounds"] = index, gene - LOOP
+                loop["state"], loop["steps"] = state, steps
+            else:
+                loop = loops[unsigned(depth)]
+                loop["rounds"] -= 1
+                if loop["rounds"] and loop["state"] != state:
+                    index, loop["state"], loop["steps"] = loop["start"], state, steps
+                else:
+                    # After a round that changed nothing, the rest are counted but not run.
+                    steps += loop["rounds"] * (steps - loop["steps"])
+                    depth -= 1
         index += 1
-    return Ending(position, heading, held, filled, selects, steps, index == length)
+    clean = index == length and steps <= limit
+    return Ending(position, heading, held, filled, selects, steps, clean)
 
 
-@kernel
+@inlined
 def undo(scene: Scene, space: Workspace, filled: int) -> None:
     """Put the workspace's grid back as the scene has it."""
     for index in range(filled):
-        space.grid[space.filled[index]] = scene.grid[space.filled[index]]
+        cell = unsigned(space.filled[index])
+        space.grid[cell] = scene.grid[cell]
 
 
 @kernel

@@ -10,7 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import kernel
+from turtlegp.compiled import inlined, kernel
 from turtlegp.world.commands import Footprint, Item
 from turtlegp.world.structure import Cells
 
@@ -21,8 +21,7 @@ AIR = 0
 SOLID = -1
 SLAB = -2  # Solid, but one more place could double it.
 
-# Indices into `Scene.offsets`, after the four headings.
-ABOVE, BELOW = 4, 5
+ABOVE = 4  # An index into `Scene.offsets`, after the four headings.
 UNREACHED = 1 << 20
 
 
@@ -31,12 +30,14 @@ class Scene(NamedTuple):
 
     Attributes:
         offsets: From a cell to its six neighbours.
+        reach: From the turtle to the cell that an action concerns, by heading and then action.
         footprints: By material; the first is unused.
         held: The material placed last.
     """
 
     grid: Grid
     offsets: Numbers
+    reach: Numbers
     footprints: NDArray[np.uint8]
     home: int
     position: int
@@ -52,7 +53,10 @@ class Scene(NamedTuple):
         offsets = np.array([east, south, -east, -south, up, -up], np.int32)
         footprints = np.array([Footprint.SINGLE, *(item.footprint for item in items)], np.uint8)
         home = east + up + south
-        return cls(walled.ravel(), offsets, footprints, home, home)
+        reach = [(ahead, -ahead, up, -up, 0, 0, ahead, up, -up) for ahead in offsets[:4]]
+        return cls(
+            walled.ravel(), offsets, np.array(reach, np.int32).ravel(), footprints, home, home
+        )
 
     @property
     def missing(self) -> int:
@@ -65,6 +69,12 @@ class Scene(NamedTuple):
         queue[: len(sources)] = sources
         flood(self.grid, self.offsets, queue, len(sources), distances)
         return distances
+
+
+@inlined
+def unsigned(index: int) -> np.uintp:
+    """An unsigned index spares the compiled code its check for counting from the end."""
+    return np.uintp(index)
 
 
 @kernel
@@ -80,7 +90,7 @@ def flood(grid: Grid, offsets: Numbers, queue: Numbers, sources: int, distances:
         head += 1
         missing += grid[cell] > AIR
         for side in range(6):
-            beside = cell + offsets[side]
+            beside = unsigned(cell + offsets[side])
             if distances[beside] == UNREACHED and grid[beside] >= AIR:
                 distances[beside] = distances[cell] + 1
                 queue[tail] = beside

@@ -35,7 +35,7 @@ class Settings:
         islands: Populations that evolve side by side; at most this many cores are used.
         population: Programs on each island.
         patience: Once exact, the evaluations to go on for since the program last shrank by 5%.
-            A program under 100 nodes gets proportionally fewer.
+            A program under 44 nodes gets fewer.
         without: Names of `INGREDIENTS` to switch off. A list or "a,b" is read as a tuple.
     """
 
