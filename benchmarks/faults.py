@@ -1,6 +1,6 @@
 """Build one schematic many times on the emulator, each time under different mixed faults.
 
-python benchmarks/faults.py [SCHEMATIC] [--runs 200] [--first-seed 0]
+python benchmarks/faults.py [SCHEMATIC] [--runs 200] [--first-seed 0] [--rom MOD.jar]
 """
 
 import argparse
@@ -18,7 +18,7 @@ from turtlegp.rules.comparison import Verdict, differences
 COTTAGE = Path(__file__).parents[1] / "examples" / "cottage.schem"
 COAL = "minecraft:coal"
 FOREIGN = {"minecraft:diamond": 5, "minecraft:stick": 20, "minecraft:blaze_rod": 2}
-COVER = ("grass", "snow[layers=1]")
+COVER = ("minecraft:grass", "minecraft:snow")
 STARTUP = 'print("my own startup")'
 HOOK = "startup/turtlegp.lua"
 FAULTS_PER_RUN = 24
@@ -29,22 +29,23 @@ AFTERSHOCK = 8
 class Trial:
     """One build, and the faults that strike it."""
 
-    def __init__(self, plan: turtlegp.Plan, lua: str, seed: int) -> None:
+    def __init__(self, plan: turtlegp.Plan, lua: str, seed: int, rom: Path | None) -> None:
         self.plan, self.rng = plan, random.Random(seed)
         self.faults: Counter[str] = Counter()
         self.withheld: Counter[str] = Counter()
         self.has_strayed = False
-        self.turtle = self.prepared_turtle(lua)
+        self.turtle = self.prepared_turtle(lua, rom)
         self.turtle.on_step = self.watch
         for _ in range(FAULTS_PER_RUN):
             self.schedule_fault()
 
-    def prepared_turtle(self, lua: str) -> Turtle:
+    def prepared_turtle(self, lua: str, rom: Path | None) -> Turtle:
         rng = self.rng
         settings = Settings(
             facing=rng.choice(["east", "south", "west", "north"]),
             loader=rng.choice(["forge", "fabric"]),
             unlimited_fuel=rng.random() < 0.5,
+            rom=rom,
         )
         turtle = stocked_turtle(self.plan, settings)
         turtle.disk.write("build.lua", lua)
@@ -111,7 +112,7 @@ class Trial:
         wrong = [
             position
             for position, verdict in differences(self.plan.expected, built).items()
-            if verdict != Verdict.EXTRA or built[position].name.split(":")[1] not in "grass snow"
+            if verdict != Verdict.EXTRA or built[position].name not in COVER
         ]
         held = Counter(turtle.chest.counts()) + Counter(turtle.inventory.counts())
         del held[COAL]
@@ -134,6 +135,7 @@ def main() -> None:
     parser.add_argument("schematic", nargs="?", default=COTTAGE)
     parser.add_argument("--runs", type=int, default=200)
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--rom", type=Path, help="boot the real CraftOS from the mod's .jar")
     options = parser.parse_args()
 
     target = turtlegp.load(options.schematic)
@@ -142,7 +144,7 @@ def main() -> None:
     faults: Counter[str] = Counter()
     exact, strays, overheads = 0, 0, []
     for seed in range(options.first_seed, options.first_seed + options.runs):
-        trial = Trial(plan, lua, seed)
+        trial = Trial(plan, lua, seed, options.rom)
         if problem := trial.run():
             print(f"seed {seed}: {problem}", flush=True)
         exact, strays = exact + (not problem), strays + trial.has_strayed

@@ -1,8 +1,10 @@
+import re
 import shutil
 import tempfile
 import webbrowser
 from pathlib import Path
 
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from PIL import Image
@@ -83,3 +85,12 @@ def test_mistakes_get_one_line(arguments, code, words):
     result = view(*arguments)
     assert result.exit_code == code
     assert words in result.stderr.splitlines()[-1]
+
+
+def test_the_manuals_picture_is_what_its_command_makes():
+    manual = (ROOT / "docs" / "viewer.md").read_text("utf-8")
+    source, *options = re.search(r"```sh\nturtlegp view (.*)", manual)[1].split()
+    assert view(str(ROOT / source), *options).exit_code == 0
+    with Image.open("cottage.png") as made, Image.open(ROOT / "docs" / "cottage.png") as shown:
+        assert made.size == shown.size
+        assert np.abs(np.asarray(made, int) - np.asarray(shown, int)).mean() < 1

@@ -79,7 +79,7 @@ class _World:
         return self.numbers[block]
 
     def beside(self, cell: int, direction: int) -> Block:
-        return self.palette[self.cells[cell + self.steps[direction]]]
+        return self.palette[int(self.cells[cell + self.steps[direction]])]
 
     def place(self, cell: int, block: Block, side: int, heading: int) -> None:
         present = self.palette[self.cells[cell]]

@@ -206,7 +206,7 @@ class _Job:
 
     def _supports(self, cell: int) -> list[int]:
         granted = self.concessions.get(cell)
-        sides = _needed_side(self.palette[self.blocks[cell]]), granted and granted.support
+        sides = _needed_side(self.palette[self.blocks[cell]]), granted.support if granted else None
         return [cell + self.strides[side] for side in sides if side is not None and side >= 0]
 
     def _leans_on(self, cell: int, other: int) -> bool:

@@ -11,7 +11,7 @@ from turtlegp.route.beam import Beam, search
 from turtlegp.route.excavation import TAKE, Cargo, blocks_in, empty_cargo, shift_steps, take_all
 from turtlegp.route.grid import MARGIN, NO_CELL, PENDING, Site, State, Steps, coordinates, distance
 from turtlegp.route.priorities import Appetite, Priorities
-from turtlegp.route.travel import NO_WAY, UNLIMITED, Frontier, seek
+from turtlegp.route.travel import FOR_WORK, NO_WAY, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
 from turtlegp.rules.directions import EAST, WEST
 
@@ -47,12 +47,12 @@ def _work(
     """Extend a leg until it is time to go home; return its length and the cells left."""
     home = coordinates(site, site.home)
     # Plain numbers, so that numba compiles no second copy of the callees for constants.
-    no_goal, for_work = np.int64(NO_CELL), np.bool_(True)
+    no_goal, for_work = int(NO_CELL), bool(FOR_WORK)
     while left and length < _MAX_LEG_STEPS:
         pose, way = steps[length - 1] >> 3, steps[length:]
         added, still = search(site, state, cargo, appetite, beam, pose, left, way)
         if still < left:
-            shift_steps(site, state, cargo, way[:added], np.int64(TAKE))
+            shift_steps(site, state, cargo, way[:added], int(TAKE))
             left = still
         else:
             limit = UNLIMITED

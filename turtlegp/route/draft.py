@@ -120,10 +120,10 @@ class Annealer:
     def __init__(self, worksite: Worksite, frontier: Frontier) -> None:
         self.worksite = worksite
         self.frontier = frontier
-        self.notes = np.zeros(worksite.shape, NOTE)
+        notes = np.zeros(worksite.shape, NOTE)
         for axis, numbers in zip("xyz", np.indices(worksite.shape, sparse=True), strict=True):
-            self.notes[axis] = numbers
-        self.notes = self.notes.ravel()
+            notes[axis] = numbers
+        self.notes = notes.ravel()
         self.notes["leg"] = NO_LEG
         self.way = np.empty(2 * (sum(worksite.shape) + MOST_SLACK), np.int64)
 

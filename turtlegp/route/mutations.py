@@ -14,7 +14,7 @@ from turtlegp.rules.directions import UP
 
 NO_MUTATION = 0, 0
 
-_LONGEST_SPAN = 12
+_LONGEST_SPAN = 18
 # No way may be longer than the window that it replaces by more than this.
 _MOST_EXTRA_STEPS = 3
 

@@ -35,7 +35,8 @@ class Script:
 
     def program(self, items: int) -> tree.Node:
         """The commands so far, folded."""
-        leaves = [*map(tree.Turtle, Command), *map(tree.Select, range(items))]
+        leaves: list[tree.Node] = [*map(tree.Turtle, Command)]
+        leaves += map(tree.Select, range(items))
         return fold(self.symbols, leaves)
 
     def dig(self, worksite: Worksite, legs: Sequence[Steps]) -> None:

@@ -21,6 +21,7 @@ from turtlegp.route.grid import (
 
 NO_WAY = -1
 UNLIMITED = 1 << 30
+FOR_WORK, PAST_WORK = True, False
 
 _START = MOVES + 1
 

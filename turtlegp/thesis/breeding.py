@@ -5,9 +5,9 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.chance import Stream, uniform
 from turtlegp.compiled import allocating_kernel
 from turtlegp.evolution.strategy import Indices
-from turtlegp.gp.chance import Stream, uniform
 from turtlegp.thesis.crossover import graft, one_point, two_point, uniform_mix
 from turtlegp.thesis.genome import Genome, tree_starts
 from turtlegp.thesis.settings import Settings

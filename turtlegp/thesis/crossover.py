@@ -7,8 +7,8 @@ parents exchange genes only where their shapes agree, from the root down.
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.chance import Stream, below
 from turtlegp.compiled import allocating_kernel, kernel
-from turtlegp.gp.chance import Stream, below
 from turtlegp.thesis.genome import MAX_NODES, Genome, arity, subtree_end
 from turtlegp.thesis.variation import replaced, weighted_node
 

@@ -9,9 +9,9 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.chance import Stream
 from turtlegp.evolution import Problem, Rng
 from turtlegp.evolution.strategy import Floats, Indices
-from turtlegp.gp.chance import Stream
 from turtlegp.program import tree
 from turtlegp.program.vm import Machine
 from turtlegp.thesis import fitness, genome, variation

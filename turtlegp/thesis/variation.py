@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import allocating_kernel, inlined, kernel
-from turtlegp.gp.chance import Stream, below, uniform
 from turtlegp.thesis.genome import (
     ARGUMENTS,
     FIRST_OF_ARITY,
