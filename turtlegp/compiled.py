@@ -6,12 +6,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_INLINED: set[object] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -23,8 +26,25 @@ def kernel(function: _Function) -> _Function:
 
 
 def inlined(function: _Function) -> _Function:
-    """Like `kernel`, for a small step that is merged into the kernels that call it."""
-    return _compile(function, _nrt=False, forceinline=True)
+    """Mark a step that is merged into the kernels that call it. From Python it runs as Python.
+
+    Having no entry of its own, and no copy for each constant argument, halves the time to compile.
+    """
+    _INLINED.add(function)
+    register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
+    return function
+
+
+def helper(function: _Function) -> _Function:
+    """Like `inlined`, for a step that is too large to copy into each caller."""
+    _INLINED.add(function)
+    register_jitable(_nrt=False, error_model="numpy")(function)
+    return function
+
+
+def pasted(function: _Function) -> _Function:
+    """Like `inlined`, for a large step with one caller: it is compiled once, as part of that."""
+    return cast(_Function, numba.njit(inline="always")(function))
 
 
 def allocating_kernel(function: _Function) -> _Function:
@@ -46,9 +66,10 @@ def _fingerprint(module_name: str) -> str:
     """Digest a module's source together with that of every kernel it imports."""
     module = sys.modules[module_name]
     imported = {
-        value.py_func.__module__
+        value.__module__
         for value in vars(module).values()
         if isinstance(value, numba.core.dispatcher.Dispatcher)
+        or (isinstance(value, FunctionType) and value in _INLINED)
     }
     digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
     for name in sorted(imported - {module_name}):

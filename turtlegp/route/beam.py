@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined, pasted
 from turtlegp.route.excavation import PUT_BACK, TAKE, Cargo, can_take, shift, shift_step
 from turtlegp.route.grid import MOVES, SOLID, Site, State, Steps, moved, reached
 from turtlegp.route.priorities import Appetite, gain
@@ -100,7 +100,7 @@ def _admit(beam: Beam, count: int) -> int:
         slot += 1
 
 
-@kernel
+@helper
 def _switch(
     site: Site, state: State, cargo: Cargo, nodes: Any, depth: int, old: int, new: int
 ) -> None:
@@ -112,7 +112,7 @@ def _switch(
         depth -= 1
 
 
-@inlined
+@pasted
 def _expand(
     site: Site,
     state: State,
@@ -186,7 +186,7 @@ def _select(beam: Beam, depth: int, count: int) -> tuple[int, int, bool]:
     return survivors, leader, False
 
 
-@kernel
+@pasted
 def search(
     site: Site,
     state: State,

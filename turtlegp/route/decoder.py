@@ -5,13 +5,22 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import kernel
+from turtlegp.compiled import inlined, kernel, pasted
 from turtlegp.errors import PlanError
 from turtlegp.route.beam import Beam, search
-from turtlegp.route.excavation import TAKE, Cargo, blocks_in, empty_cargo, shift_steps, take_all
+from turtlegp.route.excavation import (
+    TAKE,
+    Cargo,
+    blocks_in,
+    empty_cargo,
+    has_room,
+    shift_steps,
+    take_all,
+)
 from turtlegp.route.grid import MARGIN, NO_CELL, PENDING, Site, State, Steps, coordinates, distance
+from turtlegp.route.notes import Cells
 from turtlegp.route.priorities import Appetite, Priorities
-from turtlegp.route.travel import FOR_WORK, NO_WAY, UNLIMITED, Frontier, seek
+from turtlegp.route.travel import FOR_WORK, NO_WAY, TOO_FAR, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
 from turtlegp.rules.directions import EAST, WEST
 
@@ -19,6 +28,8 @@ from turtlegp.rules.directions import EAST, WEST
 _MAX_LEG_STEPS = 8_000
 # Searching in all directions gets slow beyond this distance.
 _NEAR = 24
+# How far from the straight way a turtle with no free slot looks for distant work.
+_FAR_SLACK = 8
 
 
 @kernel
@@ -31,6 +42,42 @@ def _follow(site: Site, state: State, cargo: Cargo, way: Steps) -> int:
     return taken
 
 
+@inlined
+def _nearest_job(
+    site: Site, state: State, cargo: Cargo, jobs: Cells, start: int
+) -> tuple[int, int]:
+    """The nearest cell that is left and could be carried, and its distance as the crow flies."""
+    here, nearest, least = coordinates(site, start), NO_CELL, UNLIMITED
+    for cell in jobs:
+        if state[cell] & PENDING and has_room(site, cargo, cell):
+            away = distance(site, cell, here)
+            if away < least:
+                nearest, least = cell, away
+    return nearest, least
+
+
+@pasted
+def _go_to_work(
+    site: Site,
+    state: State,
+    cargo: Cargo,
+    frontier: Frontier,
+    jobs: Cells,
+    pose: int,
+    limit: int,
+    way: Steps,
+) -> int:
+    """Write about `limit` steps at most to some work, and return their number or `NO_WAY`."""
+    added = seek(site, state, cargo, frontier, pose, NO_CELL, FOR_WORK, limit, way)
+    if added != TOO_FAR:
+        return added
+    goal, away = _nearest_job(site, state, cargo, jobs, pose >> 2)
+    if goal == NO_CELL or away > limit:
+        return NO_WAY
+    slack = UNLIMITED if limit == UNLIMITED else _FAR_SLACK
+    return seek(site, state, cargo, frontier, pose, goal, FOR_WORK, slack, way)
+
+
 @kernel
 def _work(
     site: Site,
@@ -39,31 +86,40 @@ def _work(
     appetite: Appetite,
     beam: Beam,
     frontier: Frontier,
+    jobs: Cells,
     steps: Steps,
     length: int,
     left: int,
+    all_fits: bool,
     detour: tuple[float, float],
 ) -> tuple[int, int]:
     """Extend a leg until it is time to go home; return its length and the cells left."""
     home = coordinates(site, site.home)
-    # Plain numbers, so that numba compiles no second copy of the callees for constants.
-    no_goal, for_work = int(NO_CELL), bool(FOR_WORK)
     while left and length < _MAX_LEG_STEPS:
         pose, way = steps[length - 1] >> 3, steps[length:]
         added, still = search(site, state, cargo, appetite, beam, pose, left, way)
         if still < left:
-            shift_steps(site, state, cargo, way[:added], int(TAKE))
+            shift_steps(site, state, cargo, way[:added], TAKE)
             left = still
         else:
             limit = UNLIMITED
-            if cargo[-1] >= site.slots:
+            if cargo[-1] >= site.slots and not all_fits:
                 limit = int(detour[0] * distance(site, pose >> 2, home) + detour[1])
-            added = seek(site, state, cargo, frontier, pose, no_goal, for_work, limit, way)
+            added = _go_to_work(site, state, cargo, frontier, jobs, pose, limit, way)
             if added <= 0:
                 break
             left -= _follow(site, state, cargo, way[:added])
         length += added
     return length, left
+
+
+@kernel
+def _go_towards(
+    site: Site, state: State, cargo: Cargo, frontier: Frontier, pose: int, goal: int, way: Steps
+) -> tuple[int, int]:
+    """Go home, or towards a cell until there is work; return the steps and the cells taken."""
+    added = seek(site, state, cargo, frontier, pose, goal, goal != site.home, UNLIMITED, way)
+    return added, _follow(site, state, cargo, way[: max(added, 0)])
 
 
 class Decoder:
@@ -92,7 +148,8 @@ class Decoder:
         legs, state = list(legs), remainder.copy()
         pending = jobs[state[jobs] & PENDING > 0]
         left, stock = len(pending), self.worksite.items_of(pending)
-        last_work = site.home
+        last_work, memory = site.home, (beam, self.frontier, pending, self.steps)
+        detour = priorities.detour, 20 * priorities.least_detour
         while left or not legs:
             cargo, before = empty_cargo(site), left
             # The build ends facing ahead; every other leg ends where the next one loads.
@@ -102,9 +159,9 @@ class Decoder:
             if left and self._remoteness(last_work) > _NEAR:
                 length, left = self._travel(state, cargo, length, left, last_work)
             all_fits = (-(-stock // site.stack_sizes)).sum() <= site.slots
-            detour = (1e6, 1e6) if all_fits else (priorities.detour, 20 * priorities.least_detour)
-            memory = beam, self.frontier, self.steps
-            length, left = _work(site, state, cargo, appetite, *memory, length, left, detour)
+            length, left = _work(
+                site, state, cargo, appetite, *memory, length, left, all_fits, detour
+            )
             last_work = self.steps[length - 1] >> 5
             length, left = self._travel(state, cargo, length, left, site.home)
             length = self._face_chest(length)
@@ -120,15 +177,10 @@ class Decoder:
     def _travel(
         self, state: State, cargo: Cargo, length: int, left: int, goal: int
     ) -> tuple[int, int]:
-        """Go home, or towards a cell until there is work."""
-        pose, way, for_work = (
-            self.steps[length - 1] >> 3,
-            self.steps[length:],
-            goal != self.site.home,
-        )
-        added = seek(self.site, state, cargo, self.frontier, pose, goal, for_work, UNLIMITED, way)
+        pose, way = self.steps[length - 1] >> 3, self.steps[length:]
+        added, taken = _go_towards(self.site, state, cargo, self.frontier, pose, goal, way)
         assert added != NO_WAY, "a cell that the turtle has been in stays open"
-        return length + added, left - _follow(self.site, state, cargo, way[:added])
+        return length + added, left - taken
 
     def _face_chest(self, length: int) -> int:
         while (heading := self.steps[length - 1] >> 3 & 3) != WEST:

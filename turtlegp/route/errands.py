@@ -1,7 +1,7 @@
 """The mutations that go out of their way: to fetch a hole, and to get round an obstacle."""
 
 from turtlegp.chance import Stream, below
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.route.excavation import Cargo, is_allowed
 from turtlegp.route.grid import PENDING, SOLID, Site, State, Steps, direction_of
 from turtlegp.route.mutations import NO_MUTATION, random_span
@@ -19,7 +19,7 @@ _STUBBORN = 5.0
 _REROUTING_SLACK = 16
 
 
-@kernel
+@helper
 def _find_way(
     site: Site,
     state: State,
@@ -33,7 +33,7 @@ def _find_way(
     """Write the steps through open cells to a pose; return their number or `NO_WAY`."""
     if state[goal >> 2] & SOLID:
         return NO_WAY
-    length = seek(site, state, cargo, frontier, start, goal >> 2, bool(PAST_WORK), slack, way)
+    length = seek(site, state, cargo, frontier, start, goal >> 2, PAST_WORK, slack, way)
     pose = way[length - 1] >> 3 if length > 0 else start
     while length != NO_WAY and pose != goal:
         pose = pose & ~3 | pose + (3 if (goal - pose) & 3 == 3 else 1) & 3

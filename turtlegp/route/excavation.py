@@ -6,7 +6,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.route.grid import PENDING, SOLID, Site, State, direction_of, reached
 from turtlegp.rules.clicks import AHEAD
 from turtlegp.rules.directions import DOWN
@@ -135,7 +135,7 @@ def shift_step(site: Site, state: State, cargo: Cargo, step: int, way: int) -> N
             shift(site, state, cargo, reached(site, step >> 3, side), way)
 
 
-@kernel
+@helper
 def take_all(site: Site, state: State, cargo: Cargo, pose: int) -> int:
     """Take whatever can be taken at a pose, and return the step."""
     step = pose << 3
@@ -146,7 +146,7 @@ def take_all(site: Site, state: State, cargo: Cargo, pose: int) -> int:
     return step
 
 
-@kernel
+@helper
 def shift_steps(site: Site, state: State, cargo: Cargo, steps: NDArray[np.int64], way: int) -> None:
     """Take the blocks of some steps, or put them back."""
     for step in steps:

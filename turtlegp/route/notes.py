@@ -8,7 +8,7 @@ that this leg always has room to take it again.
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.route.excavation import (
     Cargo,
     clicks_right,
@@ -61,7 +61,7 @@ def _could_wait(site: Site, state: State, cell: int, pose: int, side: int) -> bo
     return is_allowed(site, state, cell, pose, side)
 
 
-@kernel
+@helper
 def _need_gone(site: Site, notes: Notes, cell: int, index: int) -> None:
     if items_in(site, cell) == 0:
         # The top of a door goes with its foot.
@@ -94,7 +94,7 @@ def _note_neighbours(
                 _need_gone(site, notes, neighbour, index)
 
 
-@kernel
+@helper
 def look_ahead(
     site: Site, state: State, notes: Notes, cargo: Cargo, leg: int, steps: Steps, first: int
 ) -> None:

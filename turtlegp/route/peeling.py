@@ -7,7 +7,7 @@ another, so if one order takes everything, no search can get stuck.
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined, kernel
 from turtlegp.route.excavation import (
     TAKE,
     empty_cargo,
@@ -27,7 +27,7 @@ _BURIED, _HOLDS_OTHERS, _NO_POSE, _NO_CLICK, _READY = range(5)
 _Cells = NDArray[np.int32]
 
 
-@kernel
+@helper
 def _readiness(site: Site, state: State, cell: int) -> int:
     if not neighbours_with(site, state, cell, _REACHED):
         return _BURIED

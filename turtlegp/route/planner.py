@@ -11,7 +11,8 @@ from turtlegp.route.decoder import Decoder
 from turtlegp.route.priorities import Priorities
 from turtlegp.route.repair import difference
 from turtlegp.route.script import Script
-from turtlegp.route.search import evolve_route, warm_up
+from turtlegp.route.search import evolve_route
+from turtlegp.route.warming import warm_up
 from turtlegp.rules.directions import WEST
 from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.world.commands import Item

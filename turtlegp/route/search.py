@@ -2,7 +2,6 @@
 
 import hashlib
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
@@ -11,9 +10,8 @@ from turtlegp.route.breeder import Breeder, Route
 from turtlegp.route.cooling import climate
 from turtlegp.route.draft import Draft
 from turtlegp.route.grid import Steps
-from turtlegp.route.peeling import peel
 from turtlegp.route.priorities import Priorities
-from turtlegp.route.worksite import Worksite, plain_worksite
+from turtlegp.route.worksite import Worksite
 from turtlegp.search import Budget, OnProgress, Progress
 
 BEAM_WIDTH = 16
@@ -140,18 +138,6 @@ def evolve_route(
     )
     history = tuple(map(_progress, result.history))
     return EvolvedRoute(result.best.legs, result.evaluations, history, result.interrupted)
-
-
-@cache
-def warm_up() -> None:
-    """Compile the kernels, or load them, so that no search spends its own time on that."""
-    block = np.zeros((3, 2, 3), bool)
-    block[1, 0, 1] = True
-    worksite = plain_worksite(block, np.zeros_like(block))
-    breeder = Breeder(worksite)
-    peel(worksite.site, worksite.start)
-    draft = Draft.of(breeder.decode(Priorities(), 1).legs, worksite, 1.0)
-    breeder.anneal(draft, climate(0, 1), 1, 0)
 
 
 def _population(worksite: Worksite, budget: Budget) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below, uniform
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import inlined, pasted
 from turtlegp.route.errands import fetch, get_round
 from turtlegp.route.excavation import PUT_BACK, TAKE, Cargo, is_allowed, stow, toggle
 from turtlegp.route.grid import NO_CELL, PENDING, SOLID, Site, State, Steps, reached
@@ -118,7 +118,7 @@ def _settle(site: Site, bench: Bench, leg: int, walked: Steps, accepted: bool) -
                     toggle(site, bench.state, cell)
 
 
-@inlined
+@pasted
 def _mutate(
     site: Site, bench: Bench, leg: int, holes: Cells, pose: int, ahead: Steps, at: int
 ) -> tuple[int, int]:
@@ -145,7 +145,7 @@ def _is_new(way: Steps, window: Steps) -> bool:
     return False
 
 
-@kernel
+@pasted
 def sweep_leg(
     site: Site,
     bench: Bench,

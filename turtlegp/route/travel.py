@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.route.excavation import Cargo, can_take
 from turtlegp.route.grid import (
     MOVES,
@@ -19,11 +19,13 @@ from turtlegp.route.grid import (
     moved,
 )
 
-NO_WAY = -1
+NO_WAY, TOO_FAR = -1, -2
 UNLIMITED = 1 << 30
 FOR_WORK, PAST_WORK = True, False
 
 _START = MOVES + 1
+# Searching in all directions takes the cube of the distance, which large builds cannot afford.
+_MOST_POSES = 100_000
 
 
 class Frontier(NamedTuple):
@@ -67,7 +69,7 @@ def _trace_back(site: Site, frontier: Frontier, end: int, way: Steps) -> int:
     return length
 
 
-@kernel
+@helper
 def seek(
     site: Site,
     state: State,
@@ -81,7 +83,8 @@ def seek(
 ) -> int:
     """Write the steps from a pose to the `goal` cell, or to work; return their number or `NO_WAY`.
 
-    This is A*, or with `NO_CELL` as the goal a breadth-first search of at most `limit` steps.
+    This is A*, or with `NO_CELL` as the goal a breadth-first search of at most `limit` steps,
+    which may give up with `TOO_FAR`. For A*, `limit` bounds what is lost against a straight way.
     """
     arrival, following, seen, buckets = frontier
     aim = coordinates(site, max(goal, 0))
@@ -97,6 +100,9 @@ def seek(
         waiting -= 1
         if pose >> 2 == goal or (stop_for_work and _has_work(site, state, cargo, pose)):
             length = _trace_back(site, frontier, pose, way)
+            break
+        if goal == NO_CELL and count > _MOST_POSES:
+            length = TOO_FAR
             break
         remaining = 0 if goal == NO_CELL else distance(site, pose >> 2, aim)
         for command in range(MOVES):

@@ -1,7 +1,7 @@
 """Random shortest ways between two poses, as if nothing were in between."""
 
 from turtlegp.chance import Stream, below
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.route.grid import Site, Steps, moved
 from turtlegp.route.notes import Notes
 from turtlegp.world.commands import Command
@@ -43,7 +43,7 @@ def _course(rng: Stream, ahead: int, right: int, quarters: int) -> tuple[int, in
     return first, turn, right * turn, -turn, ahead - first
 
 
-@kernel
+@helper
 def connect(site: Site, notes: Notes, rng: Stream, way: Steps, start: int, goal: int) -> int:
     """Write the steps after `start` up to `goal`, and return their number."""
     ahead, right, up = _offset(notes, start, goal)
