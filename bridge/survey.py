@@ -32,7 +32,7 @@ def survey_job(plan: Plan) -> Job:
         area.size,
         knows_chest="true",
         spared=_lua_set(item.name for item in plan.items if item.name != COAL),
-        avoided=_lua_set(f"{x} {y} {z}" for x, y, z in _beside_cacti(plan.expected)),
+        avoided=_lua_set(f"{x} {y} {z}" for x, y, z in _beside_cacti(area)),
     )
     return Job("survey", title, (lua,), area.cells.size, plan_id(plan), needs_turtle=False)
 

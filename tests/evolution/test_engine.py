@@ -2,11 +2,12 @@ import signal
 import subprocess
 import sys
 import threading
+from types import SimpleNamespace
 
 import pytest
 
 from support.problems import ONE_MAX
-from turtlegp.evolution import Budget, Evolution, Outcome, run
+from turtlegp.evolution import Budget, Evolution, Outcome, engine, run
 
 
 class Scripted:
@@ -124,3 +125,14 @@ def test_runs_outside_the_main_thread():
 def test_does_not_import_numba():
     code = "import sys, turtlegp.evolution; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], timeout=120).returncode == 0
+
+
+def test_no_step_is_begun_that_would_end_late(monkeypatch):
+    now = [0.0]
+    monkeypatch.setattr(engine, "time", SimpleNamespace(monotonic=lambda: now[0]))
+
+    def four_seconds(_step):
+        now[0] += 4
+
+    run(Scripted(range(100), four_seconds), Budget(seconds=11))
+    assert now == [8]

@@ -115,3 +115,11 @@ def test_too_large_an_area_is_refused(monkeypatch):
     monkeypatch.setattr(planner, "MAX_CELLS", 100)
     with pytest.raises(TurtleGPError, match="--crop"):
         plan_of(noise(0))
+
+
+def test_work_beyond_the_reach_of_a_blind_search_is_found():
+    target = target_of(dict.fromkeys(product((0, 70), repeat=3), "stone"))
+    plan = evolve(target, method="route", budget=Budget(evaluations=1))
+    assert plan.dice == 1
+    assert len(plan.loads) == 1
+    assert plan.cost.moves < 12 * 72

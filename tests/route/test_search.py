@@ -65,3 +65,12 @@ def test_a_resumed_search_starts_from_the_saved_route(worksite, tmp_path):
     assert not left_by(worksite, second.legs)
     with pytest.raises(TurtleGPError, match="target"):
         evolve_route(worksite_of(noise(4)), Budget(), Checkpoint(path, resume=True))
+
+
+def test_a_few_sweeps_improve_a_route_of_many_legs():
+    worksite = worksite_of(noise(1, (30, 24, 30), fill=0.8, blocks=WOOLS[:4]))
+    route = evolve_route(worksite, Budget(evaluations=15))
+    decoded = min(point.ticks for point in route.history if point.evaluations <= 3)
+    assert len(route.legs) > 14
+    assert route.history[-1].ticks < decoded
+    assert not left_by(worksite, route.legs)

@@ -1,6 +1,7 @@
 from collections import deque
 from itertools import pairwise, product
 
+import numba
 import numpy as np
 
 from support.routes import noise, worksite_of
@@ -8,6 +9,11 @@ from turtlegp.route.draft import Annealer
 from turtlegp.route.grid import MOVES, moved
 from turtlegp.route.travel import Frontier
 from turtlegp.route.ways import connect, steps_between
+
+
+@numba.njit
+def compiled_connect(site, notes, rng, way, start, goal):
+    return connect(site, notes, rng, way, start, goal)
 
 
 def test_ways_between_poses_are_flyable_and_as_short_as_any():
@@ -26,7 +32,8 @@ def test_ways_between_poses_are_flyable_and_as_short_as_any():
                 fewest[to] = fewest[pose] + 1
                 queue.append(to)
         for goal in poses:
-            flown = [start, *(way[: connect(site, notes, rng, way, start, goal)] >> 3).tolist()]
+            length = compiled_connect(site, notes, rng, way, start, goal)
+            flown = [start, *(way[:length] >> 3).tolist()]
             assert flown[-1] == goal
             assert len(flown) - 1 == fewest[goal] == steps_between(notes, start, goal)
             assert all(to in neighbours[pose] for pose, to in pairwise(flown))

@@ -49,12 +49,11 @@ def describe_plan(plan: Plan) -> list[str]:
     """What the build takes, what goes into the chest, and what will differ."""
     cost, blocks = plan.cost, plan.target.area.block_count
     actions = cost.moves + cost.turns + cost.places
-    quality = "exact" if plan.dice == 1 else f"NOT EXACT (Dice {plan.dice:.4f})"
     built = plan.expected.block_count
     rate = f" ({actions / built:.2f} actions a block)" if built else ""
     return [
         f"{plan.target.name}: {counted(blocks, 'block')}, by the method {plan.method}",
-        f"Program: {quality}, {counted(tree.size(plan.program), 'node')},"
+        f"Program: {_quality(plan)}, {counted(tree.size(plan.program), 'node')},"
         f" after {counted(plan.evaluations, 'evaluation')}",
         f"Game time: {game_time(cost.ticks)}, for {counted(cost.moves, 'move')},"
         f" {counted(cost.turns, 'turn')} and {counted(cost.places, 'place')}{rate}",
@@ -62,6 +61,12 @@ def describe_plan(plan: Plan) -> list[str]:
         *_chest_lines(plan),
         *_shortfall_lines(plan.shortfalls),
     ]
+
+
+def _quality(plan: Plan) -> str:
+    if plan.dice < 1 and plan.method != "route":
+        return f"NOT EXACT (Dice {min(plan.dice, 0.9999):.4f})"
+    return "exact but for the cells listed below" if differs(plan) else "exact"
 
 
 def _amounts(items: dict[str, int]) -> list[str]:

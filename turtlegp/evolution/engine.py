@@ -61,7 +61,8 @@ def run(
     """Step a new strategy until it is done, reaches the `goal` fitness or has used the budget.
 
     The first step is always made, so there is always a result. A budget with no limit means
-    10,000 evaluations. A resumed run counts its earlier evaluations, but not its earlier seconds.
+    10,000 evaluations. No step is begun that would end late, were it as long as the last.
+    A resumed run counts its earlier evaluations, but not its earlier seconds.
     Ctrl+C, or `KeyboardInterrupt` from `on_step`, ends the run after the current step.
     """
     if budget.seconds is None and budget.evaluations is None:
@@ -101,14 +102,16 @@ class _Search(Generic[Genome]):
         self.cut_short = False
         self.started = time.monotonic()
         self.saved_at = -math.inf
+        self.step_seconds = 0.0
         if checkpoint:
             self._resume(checkpoint)
 
     def is_over(self, goal: float | None) -> bool:
         reached = goal is not None and self.latest.fitness >= goal
-        return self.done or reached or self._spent() >= 1
+        return self.done or reached or self._spent(after=self.step_seconds) >= 1
 
     def advance(self, pool: Executor | None) -> None:
+        began = time.monotonic()
         allowance = self.strategy.step_size
         left = (self.budget.evaluations or math.inf) - self.latest.evaluations
         if left < allowance:
@@ -126,6 +129,7 @@ class _Search(Generic[Genome]):
                 pool=pool,
             )
         )
+        self.step_seconds = time.monotonic() - began
         self.latest = Record(
             self.latest.steps + 1,
             self.latest.evaluations + int(outcome.evaluations),
@@ -171,13 +175,13 @@ class _Search(Generic[Genome]):
             if self.history:
                 self.strategy.restore(state["strategy"])
 
-    def _spent(self) -> float:
-        """The share used of whichever limit is nearer."""
+    def _spent(self, after: float = 0.0) -> float:
+        """The share used of whichever limit is nearer, now or some seconds from now."""
         seconds, evaluations = self.budget.seconds, self.budget.evaluations
         share = self.latest.evaluations / evaluations if evaluations else 0.0
         if seconds is None:
             return share
-        return max(share, (time.monotonic() - self.started) / seconds) if seconds else 1.0
+        return max(share, (time.monotonic() + after - self.started) / seconds) if seconds else 1.0
 
 
 def _read_record(

@@ -8,7 +8,7 @@ wanted in the first cell it fills.
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined
 from turtlegp.world.commands import Command
 
 Genes = NDArray[np.uint8]
@@ -27,7 +27,7 @@ def nesting(gene: int) -> int:
     return int(gene > END) - int(gene == END)
 
 
-@kernel
+@helper
 def span_end(genes: Genes, length: int, start: int, statements: int) -> int:
     """Where that many statements from `start` end; sooner if the loop around them does."""
     end, depth = start, 0
@@ -40,7 +40,7 @@ def span_end(genes: Genes, length: int, start: int, statements: int) -> int:
     return end
 
 
-@kernel
+@helper
 def open_gap(genes: Genes, length: int, at: int, width: int) -> int:
     """Make room for `width` genes at `at`, and return the new length."""
     for index in range(length - 1, at - 1, -1):
@@ -48,7 +48,7 @@ def open_gap(genes: Genes, length: int, at: int, width: int) -> int:
     return length + width
 
 
-@kernel
+@helper
 def cut(genes: Genes, length: int, start: int, end: int) -> int:
     """Remove the genes from `start` up to `end`, and return the new length."""
     for index in range(end, length):
@@ -56,7 +56,7 @@ def cut(genes: Genes, length: int, start: int, end: int) -> int:
     return length - end + start
 
 
-@kernel
+@helper
 def unwrap(genes: Genes, length: int, start: int) -> int:
     """Replace the first loop from `start` on by its body, and return the new length."""
     while start < length and genes[start] <= END:

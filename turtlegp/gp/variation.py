@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below
-from turtlegp.compiled import inlined, kernel
+from turtlegp.compiled import helper, inlined, kernel
 from turtlegp.gp.genome import (
     ACTIONS,
     END,
@@ -74,7 +74,7 @@ def _few(rng: Stream, most: int) -> int:
     return 1 + below(rng, 1 + below(rng, most))
 
 
-@kernel
+@helper
 def _insert(rng: Stream, genes: Genes, length: int, at: int, count: int) -> int:
     length = open_gap(genes, length, at, count)
     for index in range(at, at + count):
@@ -82,7 +82,7 @@ def _insert(rng: Stream, genes: Genes, length: int, at: int, count: int) -> int:
     return length
 
 
-@kernel
+@helper
 def _wrap(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
     length = open_gap(genes, length, end, 1)
     genes[end] = END
@@ -118,7 +118,7 @@ def _alter(rng: Stream, gene: int) -> int:
     return min(max(gene + change * (2 * below(rng, 2) - 1), LOOP + 1), LOOP + MAX_COUNT)
 
 
-@kernel
+@helper
 def _graft(rng: Stream, genes: Genes, length: int, donor: Genes, start: int, end: int) -> int:
     """Insert a slice of `donor` anywhere, if there is room."""
     if length + end - start > len(genes):
@@ -162,8 +162,7 @@ def mutate(rng: Stream, edit: int, genes: Genes, length: int, spare: Genes) -> i
     if edit != Edit.COPY:
         length = cut(genes, length, at, end)
     if edit == Edit.COPY or edit == Edit.MOVE:
-        # `at - at`, as a literal 0 would be a type of its own, and compiled for again.
-        length = _graft(rng, genes, length, spare, at - at, end - at)
+        length = _graft(rng, genes, length, spare, 0, end - at)
     return length
 
 

@@ -15,15 +15,9 @@ from turtlegp.program.translate import translate
 from turtlegp.search import Solution
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Cells, Position, Structure
+from turtlegp.world.structure import Position, Structure
 
 _STEP_BUDGET = 500_000_000
-
-
-def palette_items(target: Target) -> tuple[tuple[Item, ...], Cells]:
-    """A target's items, and its buildable cells as 0 or one more than an item's index."""
-    blueprint = Blueprint.of(target)
-    return blueprint.items, blueprint.cells
 
 
 def run_program(

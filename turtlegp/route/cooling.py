@@ -6,8 +6,14 @@ from turtlegp.route.draft import Climate
 
 # From this share of the sweeps on, holes are priced out.
 _CLOSING = 0.88
-# With fewer sweeps than the first, a route has no time to recover from any heat at all.
 _FEW_SWEEPS, _MANY_SWEEPS = 20, 4000
+# With fewer sweeps than this, there is no time to fill holes again.
+SWEEPS_FOR_HOLES = 250
+
+
+def cautious_climate(progress: float) -> Climate:
+    """The climate after a share of a short search: cool, and with holes priced out."""
+    return Climate(0.35 - 0.25 * progress, 20.0, 0.0, 0.0)
 
 
 def climate(progress: float, sweeps: float) -> Climate:

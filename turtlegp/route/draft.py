@@ -19,6 +19,9 @@ from turtlegp.rules.directions import WEST
 _HIGHEST_PRICE = 1000.0
 # Beyond this, a hole's price grows in proportion to itself.
 _DEAR = 3.0
+# A leg offers its last free room to many blocks at once. Among more legs than this, the broken
+# promises make holes faster than sweeps can fill them.
+_MOST_TRADING_LEGS = 14
 
 
 class Climate(NamedTuple):
@@ -67,11 +70,12 @@ def _anneal(
 ) -> bool:
     """Sweep `routes[0]`, whose legs lie between `bounds`; return whether that worked."""
     parent, child, legs = routes[0], routes[1], len(bounds) - 1
+    trading = legs <= _MOST_TRADING_LEGS
     for _ in range(sweeps):
         count = _reprice(bench, jobs, holes, climate)
         for leg in range(legs - 1, -1, -1):
-            steps = parent[: bounds[leg + 1]]
-            look_ahead(site, bench.state, bench.notes, bench.cargoes[leg], leg, steps, bounds[leg])
+            steps, cargo = parent[: bounds[leg + 1]], bench.cargoes[leg]
+            look_ahead(site, bench.state, bench.notes, cargo, leg, steps, bounds[leg], trading)
         at = bounds[0]
         for leg in range(legs):
             steps, room = parent[: bounds[leg + 1]], child[bounds[leg] :]

@@ -96,9 +96,19 @@ def _note_neighbours(
 
 @helper
 def look_ahead(
-    site: Site, state: State, notes: Notes, cargo: Cargo, leg: int, steps: Steps, first: int
+    site: Site,
+    state: State,
+    notes: Notes,
+    cargo: Cargo,
+    leg: int,
+    steps: Steps,
+    first: int,
+    trading: bool,
 ) -> None:
-    """Put back the blocks of one leg, `steps[first:]`, taking notes. Later legs come first."""
+    """Put back the blocks of one leg, `steps[first:]`, taking notes. Later legs come first.
+
+    With `trading`, the leg offers to take the blocks of earlier legs too.
+    """
     entered = NO_CELL
     for index in range(len(steps) - 1, first - 1, -1):
         step = steps[index]
@@ -112,6 +122,7 @@ def look_ahead(
             elif (
                 notes[cell]["leg"] == NO_LEG
                 or state[cell] & PENDING
+                or not (trading or notes[cell]["leg"] == leg)
                 or not can_carry(site, notes, cargo, leg, cell)
                 or not _could_wait(site, state, cell, pose, side)
             ):

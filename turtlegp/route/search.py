@@ -7,7 +7,7 @@ import numpy as np
 
 from turtlegp.evolution import Checkpoint, Outcome, Record, Rng, State, Step, run
 from turtlegp.route.breeder import Breeder, Route
-from turtlegp.route.cooling import climate
+from turtlegp.route.cooling import SWEEPS_FOR_HOLES, cautious_climate, climate
 from turtlegp.route.draft import Draft
 from turtlegp.route.grid import Steps
 from turtlegp.route.priorities import Priorities
@@ -53,6 +53,7 @@ class _Evolution:
         # When annealing began or was resumed: the share of the budget spent, and the evaluations.
         self.lit: tuple[float, int] | None = None
         self.total_sweeps = 0.0
+        self.hurried = True
 
     @property
     def step_size(self) -> int:
@@ -89,7 +90,11 @@ class _Evolution:
         progress = (self.spent - spent) / (1 - spent) if spent < 1 else 1.0
         if progress > 0:
             self.total_sweeps = (self.evaluations - evaluations) / len(self.breeders) / progress
-        weather = climate(progress, self.total_sweeps)
+        if self.hurried and self.total_sweeps >= SWEEPS_FOR_HOLES:
+            self.hurried, self.drafts = False, []
+        weather = (
+            cautious_climate(progress) if self.hurried else climate(progress, self.total_sweeps)
+        )
         first = Draft.of(self.best().legs, self.worksite, weather.fair_price)
         drafts = self.drafts or [first] * len(self.breeders)
         shares = [len(part) for part in np.array_split(range(step.allowance), len(drafts))]
