@@ -1,0 +1,59 @@
+"""The pages' links lead somewhere, and their examples do what they show."""
+
+import re
+import shlex
+import shutil
+
+import pytest
+from click.testing import CliRunner
+
+from support.shared import ROOT
+from turtlegp.cli import main
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PYTHON_AND_OUTPUT = re.compile(r"```python\n(.*?)```\n\n```text\n(.*?)```", re.DOTALL)
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text("utf-8")
+
+
+def anchors(path):
+    headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@pytest.fixture
+def beside_the_example(tmp_path, monkeypatch):
+    (tmp_path / "examples").mkdir()
+    shutil.copy(ROOT / "examples" / "cottage.schem", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    prose = re.sub(r"```.*?```", "", path.read_text("utf-8"), flags=re.DOTALL)
+    for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
+        target = path.parent / file if file else path
+        assert target.exists()
+        assert not anchor or anchor in anchors(target)
+
+
+def test_the_readme_leads_to_every_page():
+    readme = PAGES[0].read_text("utf-8")
+    assert [path.name for path in PAGES[1:] if f"(docs/{path.name})" not in readme] == []
+
+
+@pytest.mark.parametrize(("name", "number"), [("library", 0), ("library", 1), ("emulator", 0)])
+def test_python_prints_what_is_shown(name, number, beside_the_example, capsys):
+    python, output = PYTHON_AND_OUTPUT.findall(page(f"{name}.md"))[number]
+    exec(python, {})
+    assert capsys.readouterr().out == output
+
+
+def test_the_emulators_commands_build_spoil_and_repair(beside_the_example):
+    commands = re.findall(r"^turtlegp (.*)", page("emulator.md"), re.MULTILINE)
+    results = [CliRunner().invoke(main, shlex.split(command)) for command in commands]
+    assert [result.exit_code for result in results] == [0, 0, 0, 0]
+    assert "1 dig" in results[-1].output
+    assert "423 of 423 correct" in results[-1].stdout
