@@ -7,7 +7,7 @@ from turtlegp.bridge.emulator.details import block_details
 from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell, beside, clockwise
 from turtlegp.bridge.emulator.grid import HIGHEST, LOWEST
 from turtlegp.bridge.emulator.inventory import NO_ITEMS, NO_SPACE, TRANSFERS, Inventory, Stack
-from turtlegp.bridge.emulator.items import block_for, fuel_in, item_for, loot
+from turtlegp.bridge.emulator.items import block_for, data_when_new, fuel_in, item_for, loot
 from turtlegp.bridge.emulator.placing import BUCKET, use_item
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import AIR, TURTLE, matches
@@ -210,7 +210,7 @@ class Body:
 
     def equip(self, way: str) -> Reply:
         held, old = self._held, self.upgrades[way]
-        if held and (held.nbt or not matches(held.name, _UPGRADES)):
+        if held and (held.nbt != data_when_new(held.name) or not matches(held.name, _UPGRADES)):
             return _failure("Not a valid upgrade")
         self.upgrades[way] = held.name if held else ""
         self.inventory.take(self.selected, 1)
@@ -228,7 +228,8 @@ class Body:
         return was_obstructed
 
     def _receive(self, item: str, count: int) -> None:
-        if left := self.inventory.store(Stack(item, count), self.inventory.order(self.selected)):
+        stack = Stack(item, count, data_when_new(item))
+        if left := self.inventory.store(stack, self.inventory.order(self.selected)):
             self.world.litter[self.neighbour("back")][item] += left
 
 

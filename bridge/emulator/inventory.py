@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.items import data_when_new, stack_size
 from turtlegp.world.blocks import full_name
 
 NO_ITEMS, NO_SPACE = -1, -2
@@ -30,7 +30,8 @@ class Inventory:
 
     def add(self, name: str, count: int = 1, nbt: str | None = None) -> int:
         """Put items in, as a player would. Returns how many did not fit."""
-        return self.store(Stack(full_name(name), count, nbt), self.order())
+        name = full_name(name)
+        return self.store(Stack(name, count, nbt or data_when_new(name)), self.order())
 
     def remove(self, name: str, count: int | None = None) -> int:
         """Take out some of an item, or all. Returns how many that was."""

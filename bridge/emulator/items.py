@@ -23,6 +23,8 @@ _BLOCKS = {f"minecraft:{item}": f"minecraft:{block}" for item, block in _PLANTED
 _ITEMS = {block: item for item, block in _BLOCKS.items()}
 
 _TOOLS = ("*_pickaxe", "*_axe", "*_shovel", "*_hoe", "*_sword", "shears", "bow")
+# Before 1.20.5 even an unused tool has data, its damage of 0. This stands for the digest of that.
+UNUSED_TOOL = "unused"
 # The emulator has no registry, so it takes any other item for a block.
 _NOT_BLOCKS = (
     *_TOOLS,
@@ -97,3 +99,8 @@ def loot(block: State) -> tuple[str, int]:
         return f"minecraft:{drop}", 1
     count = 2 if block["type"] == "double" else 1
     return item_for(block.name), 0 if matches(block.name, _NO_DROP) else count
+
+
+def data_when_new(item: str) -> str | None:
+    """The digest of the data that an item has when it is crafted, if it has any."""
+    return UNUSED_TOOL if matches(item, _TOOLS) else None

@@ -5,8 +5,7 @@ local Screen = require("runtime.screen")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
-
-local DIGS = { forward = "dig", up = "digUp", down = "digDown" }
+local tool = require("runtime.tool")
 
 -- Seconds. What cannot be seen is an animal, a player or an unloaded chunk, and worth waiting for.
 local DETOUR_AFTER, ASK_AFTER, BLOCK_PATIENCE, UNSEEN_PATIENCE = 2, 3, 30, 300
@@ -26,7 +25,10 @@ end
 function Obstacles:dig(side)
     if not inventory.find(nil) then self.job.supply:make_room() end
     self.job.progress:save()
-    return turtle[DIGS[side]]()
+    local dug, problem = tool.dig(side)
+    if problem ~= tool.NONE then return dug, problem end
+    tool.obtain(self.job.screen)
+    return tool.dig(side)
 end
 
 --- Begin to deal with a cell.
@@ -48,7 +50,7 @@ function Obstacles:clear_at_once(side)
     if not sight.is_solid(block) or reason_to_spare(side, block) then return false end
     self.job.progress.cleared = self.job.progress.cleared + 1
     self.job.progress:save()
-    return turtle[DIGS[side]]()
+    return tool.dig(side)
 end
 
 function Struggle:describe(block, problem)
@@ -56,7 +58,7 @@ function Struggle:describe(block, problem)
     if not block then return ("Held up at %s: %s."):format(where, tostring(problem)) end
     local text = ("%s is in my way at %s."):format(Screen.short(block.name), where)
     if problem then return ("%s %s."):format(text, problem) end
-    return text .. " Remove it, or plan with --clear."
+    return text .. " Remove it, or add --clear."
 end
 
 --- Do something about it after a failed attempt.

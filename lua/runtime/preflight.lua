@@ -5,9 +5,7 @@ local Progress = require("runtime.progress")
 local Screen = require("runtime.screen")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
-local sight = require("runtime.sight")
-
-local PICKAXE = "minecraft:diamond_pickaxe"
+local tool = require("runtime.tool")
 
 local preflight = {}
 
@@ -26,25 +24,6 @@ local function check_tank(plan)
             error(("My tank holds %d moves and a trip takes %d. Use an advanced turtle."):format(limit, load.fuel), 0)
         end
     end
-end
-
---- No call tells what is equipped, but digging air does. With a block overhead, take it on trust.
-local function lacks_tool()
-    if sight.look("up") then return false end
-    local _, problem = turtle.digUp()
-    return problem == "No tool to dig with"
-end
-
-local function check_tool(screen)
-    while lacks_tool() do
-        while not inventory.find(PICKAXE) do
-            screen:wait("I have to dig and have no tool. Put a new diamond pickaxe in my inventory.")
-        end
-        inventory.select(inventory.find(PICKAXE))
-        local equipped, problem = turtle[peripheral.isPresent("right") and "equipLeft" or "equipRight"]()
-        if not equipped then error("I cannot equip the pickaxe: " .. tostring(problem), 0) end
-    end
-    screen:carry_on()
 end
 
 --- What the whole plan takes beyond what the turtle and the chest hold.
@@ -77,7 +56,7 @@ function preflight.check_supplies(job)
         tostring(turtle.getFuelLevel()), chest and ("Chest: %d items."):format(items) or "No chest behind me."))
     local list = shortages(job, in_chest)
     if #list > 0 then job.screen:say("The whole build takes this much more:", list) end
-    if job.plan.digs then check_tool(job.screen) end
+    if job.plan.digs and tool.is_lacking() then tool.obtain(job.screen) end
 end
 
 return preflight

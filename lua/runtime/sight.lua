@@ -9,7 +9,7 @@ local function vanilla(names)
 end
 
 local FLUIDS = vanilla("water lava bubble_column")
-local FALLING = vanilla("gravel sand red_sand")
+local FALLING = { "[:_]sand$", "[:_]gravel$", "_concrete_powder$", "[:_]anvil$", ":dragon_egg$" }
 -- Before 1.20, no tag names the blocks that give way.
 local SOFT = vanilla("grass short_grass tall_grass fern large_fern dead_bush snow vine glow_lichen fire"
     .. " seagrass tall_seagrass crimson_roots warped_roots nether_sprouts hanging_roots")
@@ -37,7 +37,10 @@ function sight.is_snow(block)
 end
 
 function sight.can_fall(block)
-    return FALLING[block.name] or block.name:find("concrete_powder$") ~= nil
+    for _, ending in ipairs(FALLING) do
+        if block.name:find(ending) then return true end
+    end
+    return false
 end
 
 return sight

@@ -5,9 +5,8 @@ local Chest = require("runtime.chest")
 local pose = require("runtime.pose")
 local scout = require("survey.scout")
 local sight = require("runtime.sight")
+local tool = require("runtime.tool")
 
-local DIGS = { forward = "dig", up = "digUp", down = "digDown" }
-local LOOSE_ENDINGS = { "[:_]sand$", "[:_]gravel$", "_concrete_powder$", "[:_]anvil$", ":dragon_egg$" }
 -- How long to wait for what cannot be seen, such as an animal, before going round it.
 local TRIES, PAUSE_SECONDS = 10, 1
 
@@ -25,10 +24,7 @@ function Explorer:classify(side, block)
     local digs = self.job.order.dig
     if not sight.is_solid(block) then return digs and sight.is_soft(block) and Chart.SOLID or Chart.SHUT end
     if digs and (block.name:find("^computercraft:") or Chest.open(side)) then return Chart.SHUT end
-    for _, ending in ipairs(LOOSE_ENDINGS) do
-        if block.name:find(ending) then return Chart.LOOSE end
-    end
-    return Chart.SOLID
+    return sight.can_fall(block) and Chart.LOOSE or Chart.SOLID
 end
 
 --- Note what is on one side. A scan that digs reports only its first sight, which it has not yet spoilt.
@@ -49,8 +45,8 @@ end
 
 function Explorer:dig(side)
     local cell = pose.after(self.pilot:pose(), side)
-    local dug, problem = turtle[DIGS[side]]()
-    if problem == "No tool to dig with" then
+    local dug, problem = tool.dig(side)
+    if problem == tool.NONE then
         error("I have no tool to dig with. Equip a diamond pickaxe and run me again.", 0)
     end
     self.chart:mark(cell, (dug or not sight.look(side)) and Chart.OPEN or Chart.SHUT)

@@ -127,6 +127,18 @@ def test_clear_stops_at_what_it_cannot_or_must_not_dig(block, why):
     assert why in turtle.run("build").error
 
 
+def test_a_tool_is_asked_for_when_it_is_first_missed():
+    plan = program_plan(do("place_up", "forward", "place_up"), (3, 2, 1), clear=True)
+    turtle = site(plan)
+    turtle.set_block((1, 0, 0), "dirt")
+    after_places(turtle, 1, lambda: turtle.computer.body.upgrades.update(right=""))
+    assert turtle.run("build", patience=5).kind == "waiting"
+    assert "diamond pickaxe" in shown(turtle)
+    turtle.inventory.add("minecraft:diamond_pickaxe", 1)
+    assert turtle.resume().kind == "finished"
+    assert set(turtle.blocks()) == {(0, 1, 0), (1, 1, 0)}
+
+
 def test_the_way_home_goes_round_what_is_in_it():
     plan = program_plan(do("up", *["forward"] * 4, "down", "place_up"), (5, 3, 2))
     turtle = site(plan)

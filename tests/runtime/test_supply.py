@@ -215,8 +215,11 @@ def test_a_plan_that_digs_waits_for_a_pickaxe_and_equips_it():
     turtle.run("build", patience=5)
     assert "diamond pickaxe" in shown(turtle)
     assert turtle.counters.places == 0
+    turtle.inventory.add("minecraft:diamond_pickaxe", 1, nbt="enchanted")
+    assert turtle.resume(patience=5).kind == "waiting"
     turtle.inventory.add("minecraft:diamond_pickaxe", 1)
     assert_built(turtle, plan, turtle.resume())
+    assert [stack.nbt for stack in turtle.inventory.slots if stack and stack.nbt] == ["enchanted"]
 
 
 def test_a_full_disk_is_named_before_anything_moves():
