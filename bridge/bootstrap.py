@@ -4,6 +4,7 @@ import json
 from functools import cache
 
 from turtlegp.codegen.bundle import bundle
+from turtlegp.codegen.templating import bracketed
 
 # The client knows its own file by this line, and overwrites no other.
 _FIRST_LINE = "-- turtlegp's client. Run it to go on with a paused job."
@@ -11,11 +12,7 @@ _FIRST_LINE = "-- turtlegp's client. Run it to go on with a paused job."
 
 @cache
 def _quoted_client() -> str:
-    source = f"{_FIRST_LINE}\nlocal client = {bundle('client.main')}\nclient(...)\n"
-    fence = "="
-    while f"]{fence}]" in source:
-        fence += "="
-    return f"[{fence}[{source}]{fence}]"
+    return bracketed(f"{_FIRST_LINE}\nlocal client = {bundle('client.main')}\nclient(...)\n")
 
 
 def bootstrap(socket_url: str, token: str, ticket: str) -> str:

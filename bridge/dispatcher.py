@@ -10,9 +10,9 @@ from turtlegp.bridge.protocol import (
     Message,
     ProtocolError,
     decode_sightings,
-    for_screen,
 )
 from turtlegp.bridge.store import Store
+from turtlegp.text import for_screen
 from turtlegp.world.blocks import Block
 from turtlegp.world.structure import Position
 
@@ -162,7 +162,7 @@ class Dispatcher:
         return {
             "task": self._task,
             "title": for_screen(job.title),
-            "variant": for_screen(job.variant),
+            "variant": for_screen(job.variant, 200),
             "size": len(job.parts[self._record.part].encode()),
             "more": self._record.part + 1 < len(job.parts),
         }

@@ -110,8 +110,3 @@ def _block(text: str) -> Block:
         return Block.parse(text)
     except SchematicError:
         raise ProtocolError("a report names something that is no block") from None
-
-
-def for_screen(text: str) -> str:
-    """Reduce text to ASCII, as nothing else survives the mod's JSON and font."""
-    return re.sub(r"[^ -~]", "?", text)[:200]

@@ -12,6 +12,7 @@ from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import COAL, coal_for
 from turtlegp.schematic.geometry import rotated
+from turtlegp.text import for_screen
 from turtlegp.world.blocks import Block
 from turtlegp.world.site import HEADING_NAMES, HEADING_X, HEADING_Z, HOME, LOW_CORNER
 from turtlegp.world.structure import Position, Structure
@@ -20,7 +21,6 @@ from turtlegp.world.structure import Position, Structure
 _MOVES_PER_CELL = 0.5
 _LEAST_MOVES = 80
 _MOST_COAL_AT_ONCE = 640
-_LONGEST_TITLE = 60
 
 
 def survey_job(plan: Plan) -> Job:
@@ -110,8 +110,7 @@ def _lua_set(texts: Iterable[str]) -> str:
 
 def _lua(title: str, area: Position, **fields: str) -> str:
     """The survey's program. lua/survey/main.lua explains the fields."""
-    plain = "".join(char if " " <= char <= "~" else "?" for char in title[:_LONGEST_TITLE])
     size = "{" + ", ".join(map(str, area)) + "}"
-    fields |= {"title": quote(plain), "size": size, "fuel": str(_survey_moves(area))}
+    fields |= {"title": quote(for_screen(title)), "size": size, "fuel": str(_survey_moves(area))}
     order = ", ".join(f"{name} = {value}" for name, value in fields.items())
     return f"local survey = {bundle('survey.main')}\nreturn survey({{ {order} }}, ...)\n"

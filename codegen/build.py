@@ -18,13 +18,13 @@ from turtlegp.program import linear
 from turtlegp.program.vm import Trace
 from turtlegp.rules.families import family_of
 from turtlegp.rules.items import material
+from turtlegp.text import for_screen
 from turtlegp.world.commands import Command, Footprint, Item
 from turtlegp.world.structure import Structure
 
-# A turtle's disk holds 1,000,000 bytes. The rest is for the bridge's client and what it has seen.
-MAX_PART_BYTES = 700_000
+# The mod takes uploads of 512 KiB. Half of the disk is then left for the client and its journal.
+MAX_PART_BYTES = 500_000
 
-_LONGEST_TITLE = 60
 _LINE_WIDTH = 100
 
 
@@ -107,8 +107,7 @@ def _render(
     standing: str = "",
     suffix: str = "",
 ) -> str:
-    name = plan.target.name[:_LONGEST_TITLE]
-    title = "".join(char if " " <= char <= "~" else "?" for char in name) + suffix
+    title = for_screen(plan.target.name) + suffix
     flags = flags | {"clear": plan.clear, "skip_missing": plan.skip_missing}
     flags["digs"] |= plan.clear
     frail = _frail_items(plan)

@@ -13,13 +13,18 @@ def render(template: str, **values: object) -> str:
     return _environment().get_template(template).render(values)
 
 
-def long_string(text: str) -> str:
-    """A Lua long string of printable ASCII, broken into lines."""
+def bracketed(text: str) -> str:
+    """A Lua long string, in brackets that do not occur in it."""
     level = "="
     while f"]{level}]" in text:
         level += "="
-    lines = "".join(text[start : start + _LINE] + "\n" for start in range(0, len(text), _LINE))
-    return f"[{level}[\n{lines}]{level}]"
+    return f"[{level}[{text}]{level}]"
+
+
+def long_string(text: str) -> str:
+    """A Lua long string of printable ASCII, broken into lines."""
+    lines = (text[start : start + _LINE] + "\n" for start in range(0, len(text), _LINE))
+    return bracketed("\n" + "".join(lines))
 
 
 @cache

@@ -14,7 +14,7 @@ def scramble(number: int) -> int:
     bits = np.uint64(number) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return np.int64(bits >> np.uint64(32))
+    return np.int64(bits >> np.uint64(32))  # type: ignore[return-value]
 
 
 @inlined

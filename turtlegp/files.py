@@ -2,18 +2,23 @@
 
 import os
 import secrets
+import time
 from pathlib import Path
+from typing import BinaryIO
 
 from turtlegp.errors import TurtleGPError
+
+_PIECE_BYTES = 1 << 24
+_RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
 
 
 def read_bytes(path: Path, *, limit: int, error: type[TurtleGPError] = TurtleGPError) -> bytes:
     """Return a file's content, or raise `error` if it is unreadable, empty or over `limit`."""
-    if path.is_dir():
-        raise error(f"{path} is a folder; name a file in it")
     try:
+        if path.is_dir():
+            raise error(f"{path} is a folder; name a file in it")
         with path.open("rb") as file:
-            data = file.read(limit + 1)
+            data = _read_at_most(file, limit + 1)
     except FileNotFoundError:
         raise error(f"{path} does not exist; check the name and the folder") from None
     except OSError as cause:
@@ -23,6 +28,15 @@ def read_bytes(path: Path, *, limit: int, error: type[TurtleGPError] = TurtleGPE
     if len(data) > limit:
         raise error(f"{path} is larger than the limit of {limit:,} bytes")
     return data
+
+
+def _read_at_most(file: BinaryIO, limit: int) -> bytes:
+    """In pieces, as one `read(limit)` would claim that much memory for any file."""
+    pieces = []
+    while piece := file.read(min(limit, _PIECE_BYTES)):
+        pieces.append(piece)
+        limit -= len(piece)
+    return b"".join(pieces)
 
 
 def write_atomically(path: Path, content: str | bytes, *, private: bool = False) -> None:
@@ -40,8 +54,20 @@ def write_atomically(path: Path, content: str | bytes, *, private: bool = False)
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(path)
+            _replace(draft, path)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as cause:
         raise TurtleGPError(f"cannot write {path}: {cause.strerror}") from None
+
+
+def _replace(draft: Path, path: Path) -> None:
+    """On Windows, a virus scanner or an indexer may hold either file for a moment."""
+    for seconds in _RETRY_SECONDS:
+        try:
+            draft.replace(path)
+        except PermissionError:
+            time.sleep(seconds)
+        else:
+            return
+    draft.replace(path)

@@ -11,6 +11,25 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
+def for_screen(text: str, limit: int = 60) -> str:
+    """Reduce text to ASCII, as nothing else survives the mod's JSON and font."""
+    return "".join(char if " " <= char <= "~" else "?" for char in text[:limit])
+
+
+def as_cell(text: str) -> str:
+    """Keep a spreadsheet from taking a name for a formula, or for two cells at a semicolon."""
+    quote = "'" if text.startswith(("=", "+", "-", "@")) else ""
+    return quote + printable(text).replace(";", r"\x3b")
+
+
+def in_stacks(count: int, stack_size: int) -> str:
+    """`2 x 64 + 5`, or nothing for less than a stack and for items that do not stack."""
+    stacks, rest = divmod(count, stack_size)
+    if not stacks or stack_size == 1:
+        return ""
+    return f"{stacks:,} x {stack_size}" + (f" + {rest}" if rest else "")
+
+
 def counted(count: int, noun: str) -> str:
     """`1 block`, `1,024 blocks`."""
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -10,8 +10,8 @@ from turtlegp.bridge.protocol import (
     decode,
     decode_sightings,
     encode,
-    for_screen,
 )
+from turtlegp.text import for_screen
 from turtlegp.world.blocks import AIR, Block
 
 HELLO = {"type": "hello", "version": 1, "ticket": "abc", "computer": 3, "turtle": True}

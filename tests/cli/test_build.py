@@ -173,7 +173,7 @@ def test_a_killed_host_picks_the_job_up_and_both_screens_name_what_is_missing(fo
     first.end()
     assert first.notices.count("Refused a wrong token") == 1
 
-    second = Host("hut.schem", *QUICK)
+    second = Host("hut.schem", *QUICK, "--skip-missing")
     assert turtle.resume(patience=60).kind == "finished"
     assert (second.line, second.end()) == (first.line, 0)
     assert "28 of 28 correct." in second.said

@@ -92,3 +92,18 @@ def test_the_shell_completes_commands_and_flags():
 
     assert completions("turtlegp ev") == ["plain,evolve"]
     assert completions("turtlegp evolve --method r") == ["plain,route"]
+
+
+def test_resuming_replaces_its_own_plan_and_no_other():
+    evolve("-o", "other", "--seed", "1")
+    evolve("-o", "own", "--checkpoint", "run")
+    assert evolve("-o", "own", "--checkpoint", "run", "--resume").exit_code == 0
+    assert "--force" in evolve("-o", "other", "--checkpoint", "run", "--resume").stderr
+    assert turtlegp.load_plan("other").seed == 1
+
+
+@pytest.mark.parametrize("command", ["evolve", "build", "verify", "inspect", "view"])
+def test_a_name_too_long_for_the_disk_gets_one_line(command):
+    result = CliRunner().invoke(main, [command, "x" * 300])
+    assert (result.exit_code, len(result.stderr.splitlines())) == (1, 1)
+    assert "too long" in result.stderr

@@ -7,7 +7,7 @@ import click
 import pytest
 
 from turtlegp import gp, thesis
-from turtlegp.cli.gp_options import GP_OPTION_NAMES, checkpoint_from, gp_options, search_settings
+from turtlegp.cli.gp_options import checkpoint_from, gp_options, search_settings
 from turtlegp.evolution import Checkpoint
 
 
@@ -25,7 +25,7 @@ def test_every_setting_is_a_flag_with_help():
     names = {
         field.name for settings in (gp.Settings, thesis.Settings) for field in fields(settings)
     }
-    assert set(parsed("")) == set(GP_OPTION_NAMES) == names | {"checkpoint", "resume"}
+    assert set(parsed("")) == names | {"checkpoint", "resume"}
     assert all(option.help for option in command.params)
 
 

@@ -2,7 +2,7 @@ from collections import Counter
 
 from support.building import program_plan
 from support.huts import plan_of
-from turtlegp.plan.supply import CHEST_SLOTS, COAL, chest_fills, slots_for
+from turtlegp.plan.supply import COAL, FILL_SLOTS, chest_fills, slots_for
 from turtlegp.program import tree
 from turtlegp.world.commands import Command, Item
 
@@ -20,6 +20,6 @@ def test_chest_fills_fit_a_double_chest_and_add_up_to_the_materials():
     fills = [Counter(fill.items) for fill in chest_fills(plan)]
     total = sum(fills, Counter())
     assert len(fills) == 3
-    assert all(slots_for(fill) <= CHEST_SLOTS for fill in fills)
+    assert all(slots_for(fill) <= FILL_SLOTS for fill in fills)
     assert 80 * total.pop(COAL) >= plan.cost.moves
     assert total == plan.materials

@@ -42,6 +42,11 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except TurtleGPError as error:
             raise click.ClickException(printable(str(error))) from None
+        except OSError as error:
+            if error.filename is None:
+                raise  # Such as a closed pipe, which click deals with.
+            text = f"cannot use {error.filename}: {error.strerror}; check the name and the folder"
+            raise click.ClickException(printable(text)) from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})

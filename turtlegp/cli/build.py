@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 
 # These steer the turtle as well as the search, and so may be added to a finished plan.
 _TURTLE_FLAGS = ("clear", "skip_missing")
+_SAME_JOB = {*_TURTLE_FLAGS, "workers"}
 
 
 @click.command("build")
@@ -65,9 +66,13 @@ def command(
     elif connection.emulator:
         plan, path = _make_plan(source, options, force=force)
     else:
-        bookmark = Bookmark(source, options)
+        bookmark = Bookmark(source, {name: options[name] for name in options.keys() - _SAME_JOB})
+        # Even --force goes on, as a turtle may be halfway through that plan.
         if unfinished := bookmark.find():
-            notice(f"Going on with {unfinished[1]}, which this command left unfinished.")
+            notice(
+                f"Going on with {unfinished[1]}, which this command left unfinished."
+                " To plan afresh, name another folder with -o."
+            )
         plan, path = unfinished or _make_plan(source, options, force=force)
         bookmark.leave(plan, path)
 

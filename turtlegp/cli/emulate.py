@@ -21,10 +21,6 @@ if TYPE_CHECKING:
 _PATH = click.Path(path_type=Path)
 _GIFT = re.compile(r"([\w:./-]+)=(\d{1,9})", re.ASCII)
 _CHANGE = re.compile(r"(-?\d{1,6}),(-?\d{1,6}),(-?\d{1,6})=(.+)", re.ASCII)
-_SILENT_ENDINGS = {
-    "waiting": "the turtle is waiting, as its screen says; supply it with --plan or --give",
-    "stopped": "the turtle shut down",
-}
 
 
 @click.command("emulate")
@@ -32,7 +28,7 @@ _SILENT_ENDINGS = {
 @click.option("--plan", type=_PATH, help="Keep the chest stocked for this plan.")
 @click.option("--give", metavar="ITEM=COUNT", multiple=True, help="Put items in the chest.")
 @click.option("--copy", type=_PATH, multiple=True, help="Put a file on the turtle's disk.")
-@click.option("--site", metavar="TARGET", help="Stand a finished schematic on the site.")
+@click.option("--site", metavar="FILE", help="Stand a finished schematic on the site.")
 @click.option("--set", "changes", metavar="X,Y,Z=BLOCK", multiple=True, help="Change a cell.")
 @click.option("--world", type=_PATH, help="Load this world if it exists, and save it at the end.")
 @click.option(
@@ -129,7 +125,7 @@ def _run_lines(turtle: Turtle, words: tuple[str, ...]) -> Ending:
     """Boot, which runs any startup files, then type each line until one does not come back."""
     ending = turtle.resume()
     for line in [" ".join(words)] if words else sys.stdin:
-        if ending.kind in _SILENT_ENDINGS:
+        if ending.kind in ("waiting", "stopped"):
             break
         if line := line.strip():
             ending = turtle.run(line.encode("utf-8", "replace").decode("latin-1"))
@@ -150,4 +146,6 @@ def _report(turtle: Turtle, ending: Ending, *, as_json: bool) -> None:
     if ending.error:
         raise BridgeError(f"the turtle's program stopped: {ending.error}")
     if ending.kind == "waiting":
-        raise BridgeError(_SILENT_ENDINGS["waiting"])
+        raise BridgeError(
+            "the turtle is waiting, as its screen says; supply it with --plan or --give"
+        )

@@ -10,6 +10,7 @@ from turtlegp.cli.gp_options import checkpoint_from, gp_options, search_settings
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import TARGET_OPTION_NAMES, target_options
 from turtlegp.cli.terminal import EXIT_DIFFERS, force_option, json_option, say, say_json
+from turtlegp.errors import TurtleGPError
 
 if TYPE_CHECKING:
     from turtlegp.plan.model import Plan
@@ -113,7 +114,7 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
 
     folder = output or default_folder(source)
     # A resumed search means to improve on what its first run wrote.
-    force = options["force"] or bool(options.get("resume"))
+    force = options["force"] or (options["resume"] and _holds_plan_by(folder, source, options))
     check_folder(folder, force=force)
     plan = plan_from_options(source, options)
     written = write_outputs(plan, folder, force=force)
@@ -127,3 +128,16 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
         say(*describe_plan(plan), "", *written.describe(), f"Next: {next_command}")
     if differs(plan):
         raise click.exceptions.Exit(EXIT_DIFFERS)
+
+
+def _holds_plan_by(folder: Path, source: str, options: Mapping[str, Any]) -> bool:
+    """Whether a folder's plan is from this very search, and no turtle has reported on it."""
+    from turtlegp.plan.storage import load_plan
+
+    try:
+        plan = load_plan(folder)
+    except TurtleGPError:
+        return False
+    is_built = (folder / "sightings.json").exists()
+    is_alike = (plan.method, plan.seed) == (options["method"], options["seed"])
+    return is_alike and plan.target.name in (source.lower(), Path(source).stem) and not is_built

@@ -26,7 +26,6 @@ _DEFAULTS = {
 }
 _SETTING_NAMES = tuple({**_DEFAULTS["gp"], **_DEFAULTS["thesis"]})
 
-GP_OPTION_NAMES = ("checkpoint", "resume", *_SETTING_NAMES)
 
 _HELP = {
     "islands": "populations that evolve side by side.",

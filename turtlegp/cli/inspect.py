@@ -13,24 +13,18 @@ from turtlegp.cli.terminal import json_option, say, say_json
 from turtlegp.schematic.formats import log_notes
 from turtlegp.schematic.loading import changed, open_source, placed
 from turtlegp.schematic.survey import CHEST_SLOTS, Problem, Purchase, Survey
-from turtlegp.text import counted, printable
+from turtlegp.text import as_cell, counted, in_stacks, printable
 
 _PROBLEMS_SHOWN = 12
-# A spreadsheet runs a cell that starts with one of these as a formula.
-_FORMULA_STARTS = ("=", "+", "-", "@")
-
-
-def _in_stacks(purchase: Purchase) -> str:
-    stacks, rest = purchase.stacks
-    if not stacks or purchase.item.stack_size == 1:
-        return ""
-    return f"{stacks:,} x {purchase.item.stack_size}" + (f" + {rest}" if rest else "")
 
 
 def _shopping_lines(survey: Survey) -> Iterator[str]:
     kinds, slots = counted(len(survey.purchases), "material"), counted(survey.slots, "slot")
     yield f"Shopping list: {kinds} in {slots}"
-    rows = [(printable(p.item.name), f"{p.count:,}", _in_stacks(p)) for p in survey.purchases]
+    rows = [
+        (printable(p.item.name), f"{p.count:,}", in_stacks(p.count, p.item.stack_size))
+        for p in survey.purchases
+    ]
     name_width = min(max((len(name) for name, _, _ in rows), default=0), 56)
     count_width = max((len(count) for _, count, _ in rows), default=0)
     for name, count, stacks in rows:
@@ -80,10 +74,7 @@ def _as_csv(purchases: Iterable[Purchase]) -> list[str]:
     writer = csv.writer(table, lineterminator="\n")
     writer.writerow(["item", "count", "stack_size", "full_stacks", "remainder", "slots"])
     for purchase in purchases:
-        name = printable(purchase.item.name)
-        name = f"'{name}" if name.startswith(_FORMULA_STARTS) else name
-        # Where the list separator is a semicolon, a spreadsheet would start a new cell there.
-        name = name.replace(";", r"\x3b")
+        name = as_cell(purchase.item.name)
         writer.writerow(
             [name, purchase.count, purchase.item.stack_size, *purchase.stacks, purchase.slots]
         )

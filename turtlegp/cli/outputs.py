@@ -38,7 +38,7 @@ class Written:
 def default_folder(source: str) -> Path:
     """A folder in the current one, named after a target."""
     name = source if source.lower().startswith("thesis:") else Path(source).stem
-    return Path(re.sub(r"[^\w.-]+", "-", name).strip(".-")[:80] + "-build")
+    return Path((re.sub(r"[^\w.-]+", "-", name).strip(".-")[:80] or "target") + "-build")
 
 
 def check_folder(folder: Path, *, force: bool) -> None:

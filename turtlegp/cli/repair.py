@@ -56,7 +56,7 @@ def command(
 
     PLAN is a plan.json, or its folder. The turtle starts where it started the build. If the last
     `turtlegp verify` found faults, it goes straight to those; otherwise it surveys the build first.
-    It digs only with --clear. The exit code is 3 if anything still differs.
+    It digs only with --clear, here or in the plan. The exit code is 3 if anything still differs.
 
     \b
     Examples:
@@ -79,6 +79,11 @@ def command(
     verification = compare(plan, at_placement=at_placement, now=now)
     turtle = workspace.load_turtle() if connection.emulator else None
     with open_session(connection, session_name("repair", plan_id(plan)), turtle) as session:
+        if clear and session.interrupted and session.interrupted.kind == "repair":
+            notice(
+                "The turtle first finishes its last repair, with the flags that it began with."
+                " To drop that, type `turtlegp forget` into it, put it home and paste again."
+            )
         # A job that was cut off has changed the build since the last survey.
         if survey or session.interrupted or not (now and verification.faults):
             now = _survey(session, plan, connection, turtle)

@@ -36,7 +36,8 @@ _MOST_CELLS = 1_000_000
     help="The way that the turtle faces. F3 shows it when you look the same way.",
 )
 @click.option("--dig", is_flag=True, help="Dig to see hidden blocks too. This ruins the original.")
-@click.option("--site", metavar="TARGET", help="With --emulator: the schematic that stands there.")
+@click.option("--minecraft", metavar="VERSION", help="The version you play.  [default: 1.21.1]")
+@click.option("--site", metavar="FILE", help="With --emulator: the schematic that stands there.")
 @connection_options
 @force_option
 @json_option
@@ -45,6 +46,7 @@ def command(
     size: Position | None,
     facing: str | None,
     dig: bool,
+    minecraft: str | None,
     site: str | None,
     connection: Connection,
     force: bool,
@@ -70,8 +72,10 @@ def command(
     from turtlegp.bridge.builds import session_name
     from turtlegp.bridge.survey import fuel_for_survey, scan_area, scan_job, scanned
     from turtlegp.schematic.formats import check_extension, write_schematic
+    from turtlegp.schematic.versions import parse_version
 
     check_extension(output)
+    parse_version(minecraft)
     if output.is_dir() or (output.exists() and not force):
         raise SchematicError(f"{output} exists; choose another name, or overwrite it with --force")
     facing, turtle = facing or "east", None
@@ -91,7 +95,7 @@ def command(
         structure, unseen = scanned(session.run(scan_job(size, dig=dig)).sightings, size, facing)
         # Within the session, which keeps the sightings if this fails: a dug original is gone.
         if structure.block_count:
-            write_schematic(structure, output)
+            write_schematic(structure, output, minecraft=minecraft)
     if not structure.block_count:
         raise SchematicError("the box is empty; check --size and where the turtle stands")
     _report(output, structure, unseen, dig=dig, as_json=as_json)

@@ -8,7 +8,7 @@ from turtlegp.plan.supply import chest_fills, coal_for
 from turtlegp.program import tree
 from turtlegp.rules.comparison import Verdict, judge
 from turtlegp.rules.items import stack_size
-from turtlegp.text import counted, game_time
+from turtlegp.text import counted, game_time, in_stacks
 
 _MOST_SHORTFALLS = 10
 _MOST_FILLS = 6
@@ -72,9 +72,8 @@ def _quality(plan: Plan) -> str:
 def _amounts(items: dict[str, int]) -> list[str]:
     lines = []
     for name, count in items.items():
-        stacks, rest = divmod(count, size := stack_size(name))
-        in_stacks = f"  ({counted(stacks, 'stack')}{f' + {rest}' if rest else ''})"
-        lines.append(f"  {count:>7,}  {_short(name)}{in_stacks if stacks and size > 1 else ''}")
+        stacks = in_stacks(count, stack_size(name))
+        lines.append(f"  {count:>7,}  {_short(name)}" + (f"  ({stacks})" if stacks else ""))
     return lines
 
 

@@ -7,8 +7,9 @@ import click
 
 from turtlegp.bridge.emulator import Turtle
 from turtlegp.cli.shell import command_line
-from turtlegp.cli.terminal import EXIT_DIFFERS, say, say_json
+from turtlegp.cli.terminal import EXIT_DIFFERS, notice, say, say_json
 from turtlegp.cli.workspace import Workspace
+from turtlegp.errors import TurtleGPError
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Difference, Verification
 from turtlegp.text import counted
@@ -33,7 +34,10 @@ def conclude(
     Args:
         turtle: The emulated turtle, whose counts of actions go into the JSON.
     """
-    workspace.write_report(plan, verification)
+    try:
+        workspace.write_report(plan, verification)
+    except TurtleGPError as error:
+        notice(f"The report is out of date: {error}")
     if as_json:
         paths = {"plan": str(workspace.plan_path), "report": str(workspace.report_path)}
         counts = turtle and {name: getattr(turtle.counters, name) for name in _COUNTERS}

@@ -1,15 +1,15 @@
 """The search as its callers see it: limits, progress, and the identity of a checkpoint."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 import numpy as np
 
 from turtlegp.errors import TurtleGPError
-from turtlegp.evolution import Checkpoint, Record, run
+from turtlegp.evolution import Checkpoint, run
 from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS, Settings
-from turtlegp.search import Budget, OnProgress, Progress, Solution
+from turtlegp.program_search import identified, progress_of
+from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.world.commands import Item
 from turtlegp.world.structure import Cells
 
@@ -46,10 +46,10 @@ def search(
     result = run(
         strategy,
         budget,
-        on_step=(lambda record: on_progress(_progress(record))) if on_progress else None,
-        checkpoint=checkpoint and _identified(checkpoint, cells, items, settings),
+        on_step=(lambda record: on_progress(progress_of(record))) if on_progress else None,
+        checkpoint=checkpoint and identified(checkpoint, "gp", cells, items, asdict(settings)),
     )
-    history = tuple(map(_progress, result.history))
+    history = tuple(map(progress_of, result.history))
     return Solution(result.best, result.evaluations, history, interrupted=result.interrupted)
 
 
@@ -64,16 +64,3 @@ def _check(cells: Cells, items: Sequence[Item]) -> None:
         )
     if cells.ndim != 3 or cells.min() < 0 or cells.max() > len(items):
         raise TurtleGPError(f"cells must be a 3D array of numbers from 0 to {len(items)}")
-
-
-def _identified(
-    checkpoint: Checkpoint, cells: Cells, items: Sequence[Item], settings: Settings
-) -> Checkpoint:
-    footprints = [int(item.footprint) for item in items]
-    target = hashlib.sha256(f"{cells.shape}{footprints}".encode() + cells.astype("<u2").tobytes())
-    identity = {"method": "gp", "target": target.hexdigest()[:16], **asdict(settings)}
-    return replace(checkpoint, identity={**checkpoint.identity, **identity})
-
-
-def _progress(record: Record) -> Progress:
-    return Progress(record.evaluations, record.details["dice"], int(record.details["size"]))

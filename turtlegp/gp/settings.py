@@ -11,18 +11,19 @@ __all__ = ["INGREDIENTS", "Settings"]
 MAX_CELLS = 64**3
 MAX_BLOCKS = 10_000
 
-INGREDIENTS = {
-    "residual": "freeze a finished piece and evolve the next on what is left",
-    "shaping": "reward ending near a missing block, until one is placed",
-    "tidiness": "reward leaving the missing blocks in compact lumps",
-    "openness": "reject pieces that wall in the turtle or a missing block",
-    "loops": "counted loops",
-    "pruning": "drop the code that had no effect from each child",
-    "crossover": "graft in code from a neighbour or from earlier programs",
-    "tolerance": "sometimes accept a slightly worse child",
-    "shrinking": "evolve an exact program for size",
-    "restarts": "grow the program anew, with more effort than at first",
-}
+# docs/gp.md says what each is, and what it buys.
+INGREDIENTS = (
+    "residual",
+    "shaping",
+    "tidiness",
+    "openness",
+    "loops",
+    "pruning",
+    "crossover",
+    "tolerance",
+    "shrinking",
+    "restarts",
+)
 
 _RANGES = {"islands": (1, 256), "population": (1, 4096), "patience": (0, 10**15)}
 
@@ -61,6 +62,6 @@ class Settings:
 def _ingredient_names(given: object) -> tuple[str, ...]:
     listed = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     names = {name.strip().lower() for entry in listed for name in str(entry).split(",")} - {""}
-    for name in sorted(names - INGREDIENTS.keys()):
+    for name in sorted(names - set(INGREDIENTS)):
         raise TurtleGPError(f"gp has no ingredient {name!r}; {suggestion(name, INGREDIENTS)}")
     return tuple(name for name in INGREDIENTS if name in names)

@@ -15,7 +15,7 @@ from turtlegp.world.commands import Command, Item
 
 TURTLE_SLOTS = 16
 # A double chest has 54 slots, and the turtle needs a free one to sort it.
-CHEST_SLOTS = 53
+FILL_SLOTS = 53
 COAL = "minecraft:coal"
 FUEL_PER_COAL = 80
 # Half of the smallest tank, which leaves room for the way home and back.
@@ -54,13 +54,8 @@ def _full_inventories(numbers: list[int], used: list[int], items: Sequence[Item]
 
 @dataclass(frozen=True)
 class ChestFill:
-    """What goes into the chest at one time: item counts by name, coal included.
+    """What goes into the chest at one time: item counts by name, coal included."""
 
-    Attributes:
-        first_load: The index in `Plan.loads` of the first load that it serves.
-    """
-
-    first_load: int
     items: dict[str, int]
 
 
@@ -78,17 +73,17 @@ def chest_fills(plan: Plan) -> list[ChestFill]:
     """The materials and coal in batches that fit one double chest, in the order needed."""
     fills: list[ChestFill] = []
     batch: Counter[str] = Counter()
-    first = fuel = 0
+    fuel = 0
 
     def with_coal(counts: Counter[str], moves: int) -> Counter[str]:
         # One spare, as the turtle keeps a reserve for finding its way after a power cut.
         return counts + Counter({COAL: coal_for(moves) + 1})
 
-    for index, load in enumerate(plan.loads):
+    for load in plan.loads:
         needed = Counter({plan.items[item].name: count for item, count in load.items.items()})
-        if batch and slots_for(with_coal(batch + needed, fuel + load.fuel)) > CHEST_SLOTS:
-            fills.append(ChestFill(first, dict(with_coal(batch, fuel).most_common())))
-            batch, first, fuel = Counter(), index, 0
+        if batch and slots_for(with_coal(batch + needed, fuel + load.fuel)) > FILL_SLOTS:
+            fills.append(ChestFill(dict(with_coal(batch, fuel).most_common())))
+            batch, fuel = Counter(), 0
         batch += needed
         fuel += load.fuel
-    return [*fills, ChestFill(first, dict(with_coal(batch, fuel).most_common()))]
+    return [*fills, ChestFill(dict(with_coal(batch, fuel).most_common()))]

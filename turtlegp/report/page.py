@@ -18,7 +18,7 @@ from turtlegp.report.colours import colours_of
 from turtlegp.report.findings import findings
 from turtlegp.report.scene import plan_scene, structure_scene
 from turtlegp.rules.items import shopping_list, stack_size
-from turtlegp.text import counted, game_time, printable
+from turtlegp.text import counted, game_time, in_stacks, printable
 from turtlegp.world.blocks import Block
 from turtlegp.world.site import Target
 
@@ -82,10 +82,8 @@ def _render(template: str, target: Target, **values: object) -> str:
 def _materials(counts: Mapping[str, int]) -> list[_Material]:
     materials = []
     for name, count in counts.items():
-        stacks, rest = divmod(count, size := stack_size(name))
-        in_stacks = f"{stacks:,} \N{MULTIPLICATION SIGN} {size}" + f" + {rest}" * (rest > 0)
         colour = "#" + bytes(colours_of(Block(name))[1]).hex()
-        materials.append(_Material(name, colour, count, in_stacks if stacks and size > 1 else ""))
+        materials.append(_Material(name, colour, count, in_stacks(count, stack_size(name))))
     return materials
 
 

@@ -12,8 +12,9 @@ from typing import Any
 from turtlegp.errors import TurtleGPError
 from turtlegp.files import read_bytes, write_atomically
 from turtlegp.sweep.config import Sweep
-from turtlegp.sweep.tables import as_cell, csv_text
+from turtlegp.sweep.tables import csv_text
 from turtlegp.sweep.trial import Key, Score, keys, seed_of
+from turtlegp.text import as_cell
 
 VERSION = 1
 RUNS, MANIFEST = "runs.csv", "sweep.json"

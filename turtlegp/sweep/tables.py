@@ -4,12 +4,7 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from turtlegp.text import printable
-
-
-def as_cell(text: str) -> str:
-    """Keep a spreadsheet from taking a name for a formula."""
-    return ("'" if text.startswith(("=", "+", "-", "@")) else "") + printable(text)
+from turtlegp.text import as_cell
 
 
 def csv_text(rows: Iterable[Sequence[object]]) -> str:

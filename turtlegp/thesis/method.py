@@ -1,6 +1,5 @@
 """The search itself: the thesis's problem, a strategy of the engine, and a budget."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict, replace
 
@@ -16,7 +15,8 @@ from turtlegp.evolution import (
     load_best,
     run,
 )
-from turtlegp.search import Budget, OnProgress, Progress, Solution
+from turtlegp.program_search import identified, progress_of
+from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.thesis.settings import DEFAULT_GENERATIONS, Settings
 from turtlegp.world.commands import Item
 from turtlegp.world.structure import Cells
@@ -61,7 +61,7 @@ def search(
     def report(record: Record) -> None:
         if on_progress:
             spent = record.evaluations / budget.evaluations if budget.evaluations else 0.0
-            on_progress(replace(_progress(record), spent=spent))
+            on_progress(replace(progress_of(record), spent=spent))
 
     result = run(
         strategy,
@@ -72,7 +72,7 @@ def search(
     return Solution(
         building.program(result.best),
         result.evaluations,
-        tuple(map(_progress, result.history)),
+        tuple(map(progress_of, result.history)),
         interrupted=result.interrupted,
     )
 
@@ -106,13 +106,6 @@ def _limited(budget: Budget, settings: Settings) -> Budget:
 def _identified(
     checkpoint: Checkpoint, cells: Cells, items: Sequence[Item], settings: Settings
 ) -> Checkpoint:
-    footprints = [int(item.footprint) for item in items]
-    target = hashlib.sha256(f"{cells.shape}{footprints}".encode() + cells.astype("<u2").tobytes())
     # A resumed run may go on for longer, and has no more use for the programs it started from.
     lasting = replace(settings, generations=None, start_from=())
-    identity = {"method": "thesis", "target": target.hexdigest()[:16], **asdict(lasting)}
-    return replace(checkpoint, identity={**checkpoint.identity, **identity})
-
-
-def _progress(record: Record) -> Progress:
-    return Progress(record.evaluations, record.details["dice"], int(record.details["size"]))
+    return identified(checkpoint, "thesis", cells, items, asdict(lasting))

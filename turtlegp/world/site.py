@@ -10,7 +10,6 @@ from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.structure import Position, Structure
 
 HOME: Position = (0, 0, 0)
-CHEST: Position = (-1, 0, 0)
 LOW_CORNER: Position = (1, 0, 1)
 
 # Headings count right turns from the way the turtle faces at home.
