@@ -13,7 +13,7 @@ from turtlegp.gp.window import Window
 
 def champion(scene, goal, founder, evaluations, seed=0):
     task = Task(scene, goal, Breeding.of(Settings(), goal, NO_GENES), founder, 4)
-    return evolve(task, evaluations, seed).genes
+    return list(evolve(task, evaluations, seed))[-1].genes
 
 
 def piece(scene, seed=0, evaluations=3000, without=()):

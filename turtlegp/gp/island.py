@@ -4,6 +4,7 @@ The programs form a ring. Each in turn is challenged by a child of its own or of
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -27,6 +28,8 @@ _GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.6
 
 # Where runs are longer than this on average, an epoch ends early, so that it never takes long.
 _STEPS_PER_EVALUATION = 200
+# Islands differ in cost. Taking turns, they end together and leave no core idle for long.
+_SHORTEST_TURN, _MOST_TURNS = 800, 8
 
 
 class Breeding(NamedTuple):
@@ -74,25 +77,39 @@ class Epoch(NamedTuple):
 
 
 class _Island(NamedTuple):
-    """A row for each program, followed by the `_EXTRA_ROWS`."""
+    """A row for each program, followed by the `_EXTRA_ROWS`.
+
+    Attributes:
+        tally: The evaluations and the steps spent, and the steps at which the epoch ends.
+    """
 
     genes: Genes
     lengths: NDArray[np.int64]
     fitness: NDArray[np.float64]
     rng: Stream
+    tally: NDArray[np.int64]
 
 
-def evolve(task: Task, evaluations: int, seed: int) -> Epoch:
-    """Evolve one island. It shares no memory that it writes to, so any thread can run it."""
+def evolve(task: Task, evaluations: int, seed: int) -> Iterator[Epoch]:
+    """Evolve one island in a few turns, and yield its epoch so far after each.
+
+    It shares no memory that it writes to, so any thread can take the next turn.
+    """
     scene, founder = task.scene, task.founder
     rows, room = task.population + len(_EXTRA_ROWS), len(founder) + _ROOM
     genes = np.zeros((rows, room), np.uint8)
     genes[:, : len(founder)] = founder
     lengths, fitness = np.full(rows, len(founder), np.int64), np.full(rows, -np.inf)
-    island = _Island(genes, lengths, fitness, np.array([seed], np.uint64))
+    tally = np.array([0, 0, evaluations * _STEPS_PER_EVALUATION], np.int64)
+    island = _Island(genes, lengths, fitness, np.array([seed], np.uint64), tally)
     space, surveyor = Workspace.on(scene, room), Surveyor.on(scene)
-    spent, steps = _epoch(island, scene, task.goal, task.breeding, space, surveyor, evaluations)
-    return Epoch(genes[_CHAMPION, : lengths[_CHAMPION]], float(fitness[_CHAMPION]), spent, steps)
+    turns = min(max(evaluations // _SHORTEST_TURN, 1), _MOST_TURNS)
+    for turn in range(1, turns + 1):
+        _epoch(
+            island, scene, task.goal, task.breeding, space, surveyor, evaluations * turn // turns
+        )
+        champion = genes[_CHAMPION, : lengths[_CHAMPION]].copy()
+        yield Epoch(champion, float(fitness[_CHAMPION]), int(tally[0]), int(tally[1]))
 
 
 @inlined
@@ -130,12 +147,11 @@ def _epoch(
     space: Workspace,
     surveyor: Surveyor,
     evaluations: int,
-) -> tuple[int, int]:
-    """Returns the evaluations and the steps spent. The first evaluation is of the founder."""
+) -> None:
+    """Go on until this many evaluations are spent in all. The first is of the founder."""
     child, fitness = island.genes[_CHILD], island.fitness
     size = len(fitness) - len(_EXTRA_ROWS)
-    spent = steps = 0
-    step_limit = evaluations * _STEPS_PER_EVALUATION
+    spent, steps, step_limit = island.tally[0], island.tally[1], island.tally[2]
     while spent < evaluations and steps < step_limit:
         slot = spent % size
         length = _breed(island, breeding, slot, size) if spent else island.lengths[_CHILD]
@@ -165,4 +181,4 @@ def _epoch(
                 fitness[row] = score
         spent += 1
         steps += end.steps
-    return spent, steps
+    island.tally[0], island.tally[1], island.tally[2] = spent, steps, step_limit

@@ -1,5 +1,7 @@
 """The search: grow a program piece by piece, shrink it, and try again more thoroughly."""
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import asdict
 
 import numpy as np
@@ -123,11 +125,27 @@ class Piecewise:
         task = Task(scene, goal, Breeding.of(settings, goal, library), founder, settings.population)
         islands = min(settings.islands, step.allowance)
         seeds = step.rng.integers(1 << 63, size=islands).tolist()
-        epochs = step.map(
-            lambda island: evolve(task, (step.allowance + island) // islands, seeds[island]),
-            range(islands),
-        )
+        shares = [(step.allowance + island) // islands for island in range(islands)]
+        epochs = _in_turns(step, [evolve(task, *each) for each in zip(shares, seeds, strict=True)])
         return max(epochs, key=lambda epoch: epoch.fitness)._replace(
             evaluations=sum(epoch.evaluations for epoch in epochs),
             steps=sum(epoch.steps for epoch in epochs),
         )
+
+
+def _in_turns(step: Step, islands: list[Iterator[Epoch]]) -> list[Epoch]:
+    """Run islands to their ends, each thread taking the one that has waited longest."""
+    waiting, latest = deque(enumerate(islands)), {}
+
+    def work(_thread: int) -> None:
+        while True:
+            try:
+                number, island = waiting.popleft()
+            except IndexError:
+                return
+            if epoch := next(island, None):
+                latest[number] = epoch
+                waiting.append((number, island))
+
+    step.map(work, range(min(step.workers, len(islands))))
+    return [latest[number] for number in range(len(islands))]

@@ -20,7 +20,7 @@ _MUTATED_SHARE, _MUTATION_SIZE = 0.3, 0.15
 _DECODING_SHARE, _MOST_DECODINGS = 0.05, 200
 
 # An evaluation is one whole route, so its cost grows with the blocks. These count their product.
-_DEFAULT_WORK, _STEP_WORK = 16_000_000, 150_000
+_DEFAULT_WORK, _STEP_WORK = 6_000_000, 150_000
 _DEFAULT_EVALUATIONS = 8, 8000
 _EVALUATIONS_PER_BLOCK = 1000  # More would not improve a route.
 _FEWEST_STEPS = 50
