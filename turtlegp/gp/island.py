@@ -29,7 +29,7 @@ _GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.6
 # Where runs are longer than this on average, an epoch ends early, so that it never takes long.
 _STEPS_PER_EVALUATION = 200
 # Islands differ in cost. Taking turns, they end together and leave no core idle for long.
-_SHORTEST_TURN, _MOST_TURNS = 800, 8
+_SHORTEST_TURN, _MOST_TURNS = 1000, 5
 
 
 class Breeding(NamedTuple):
