@@ -22,7 +22,7 @@ def main() -> None:
         plan = evolve(load(path), method="route", budget=Budget(evaluations=1))
         own = len(emit(plan)) - runtime
         start = time.process_time()
-        program = render_program(plan.linear)
+        program = render_program(plan.linear, for_runtime=True)
         seconds = time.process_time() - start
         blocks = plan.target.area.block_count
         form = "packed" if "ROUTE" in program else "readable"

@@ -2,6 +2,7 @@
 
 import hashlib
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -32,7 +33,8 @@ def emit(plan: Plan) -> str:
     """The Lua that builds a plan: copied to a turtle and run, it needs nothing else."""
     flags = {"digs": plan.cost.digs > 0}
     standing = _runs(plan.existing) if plan.existing else ""
-    return _render(plan, render_program(plan.linear), plan.loads, flags, standing=standing)
+    program = render_program(plan.linear, for_runtime=True)
+    return _render(plan, program, plan.loads, flags, standing=standing)
 
 
 def emit_parts(plan: Plan, *, max_bytes: int = MAX_PART_BYTES) -> list[str]:
@@ -93,7 +95,7 @@ def _part(plan: Plan, trace: Trace, start: int, stop: int, number: int) -> str:
     ]
     digs = np.isin(span["command"][is_kept], (Command.DIG, Command.DIG_UP, Command.DIG_DOWN))
     flags = {"is_part": True, "digs": bool(digs.any())}
-    program = render_program(code, packed=True)
+    program = render_program(code, packed=True, for_runtime=True)
     return _render(plan, program, loads, flags, first=start - heading, suffix=f", part {number}")
 
 
@@ -110,7 +112,6 @@ def _render(
     title = for_screen(plan.target.name) + suffix
     flags = flags | {"clear": plan.clear, "skip_missing": plan.skip_missing}
     flags["digs"] |= plan.clear
-    frail = _frail_items(plan)
     values = {
         "title": title,
         "quoted_title": quote(title),
@@ -118,7 +119,8 @@ def _render(
         "first": first,
         "total": plan.commands,
         "flags": [flag for flag, is_set in flags.items() if is_set],
-        "items": [_item_fields(item, item in frail) for item in plan.items],
+        "names": [quote(_short(item.name)) for item in plan.items],
+        "traits": _traits(plan),
         "loads": [_load_fields(load) for load in loads],
         "standing": standing,
         "program": program,
@@ -141,16 +143,26 @@ def _frail_items(plan: Plan) -> set[Item]:
     return frail
 
 
-def _item_fields(item: Item, is_frail: bool) -> list[str]:
-    fields = [f"name = {quote(item.name)}"]
-    if item.footprint != Footprint.SINGLE:
-        fields.append(f'footprint = "{item.footprint.name.lower()}"')
-    return fields + ["is_fussy = true"] * is_fussy(item) + ["is_frail = true"] * is_frail
+def _short(name: str) -> str:
+    return name.removeprefix("minecraft:") if name.count(":") == 1 else name
+
+
+def _traits(plan: Plan) -> dict[str, list[int]]:
+    """The numbers of the items with each trait that lua/runtime/items.lua knows."""
+    frail, traits = _frail_items(plan), defaultdict(list)
+    for number, item in enumerate(plan.items):
+        if is_fussy(item):
+            traits["fussy"].append(number)
+        if item in frail:
+            traits["frail"].append(number)
+        if item.footprint != Footprint.SINGLE:
+            traits[item.footprint.name.lower()].append(number)
+    return traits
 
 
 def _load_fields(load: Load) -> list[str]:
-    pairs = (f"{item},{count}" for item, count in sorted(load.items.items()))
-    return [f"at = {load.at}", f"fuel = {load.fuel}", *pairs]
+    pairs = ",".join(f"{item},{count}" for item, count in sorted(load.items.items()))
+    return [f"at = {load.at}", f"fuel = {load.fuel}", pairs]
 
 
 def _runs(structure: Structure) -> str:

@@ -1,4 +1,7 @@
-"""Long routes as a few bytes a block: a list of actions, shortened by byte-pair encoding."""
+"""Long routes as a few bytes a block: a list of actions, shortened by byte-pair encoding.
+
+lua/runtime/packed.lua reads them.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,6 +1,7 @@
 """A linear program as one Lua function, in the form that suits it."""
 
 from turtlegp.codegen import packing
+from turtlegp.codegen.bundle import bundle
 from turtlegp.codegen.simplify import simplify
 from turtlegp.codegen.spelling import Spelling, command_name
 from turtlegp.codegen.statements import negated
@@ -10,7 +11,6 @@ from turtlegp.codegen.templating import render
 from turtlegp.errors import ProgramError
 from turtlegp.program import linear
 from turtlegp.program.vm import DEFAULT_STEP_BUDGET
-from turtlegp.world.commands import Command
 
 # Up to this many actions a program stays readable, even where packing would be shorter.
 _MOST_READABLE_ACTIONS = 3_000
@@ -20,8 +20,10 @@ _NEVER_PACKED, _ALWAYS_PACKED = 100, 5_000
 _STEPS_PER_INSTRUCTION = 200
 
 
-def render_program(program: linear.Program, *, packed: bool | None = None) -> str:
-    """Write a program as the Lua expression `function(t) ... end`, in ASCII.
+def render_program(
+    program: linear.Program, *, packed: bool | None = None, for_runtime: bool = False
+) -> str:
+    """Write a program as a Lua expression in ASCII, whose value is a function of `t`.
 
     `t` has the 18 commands under the turtle API's names, `select(item)` with items counted from 0,
     `print(number)`, and `breathe()`, which is called wherever a loop might give no command.
@@ -29,6 +31,7 @@ def render_program(program: linear.Program, *, packed: bool | None = None) -> st
     Args:
         program: Any linear program.
         packed: Whether to pack it. By default, long programs are packed if they can be.
+        for_runtime: Give a packed program as just its table, as the runtime has the decoder.
 
     Raises:
         ProgramError: If its labels are wrong, or it must be packed and cannot be.
@@ -37,7 +40,7 @@ def render_program(program: linear.Program, *, packed: bool | None = None) -> st
         actions = packing.fixed_actions(program, DEFAULT_STEP_BUDGET)
         if actions is None:
             raise ProgramError("only a program that ends, and never asks or prints, can be packed")
-        return _packed(actions)
+        return _packed(actions, for_runtime)
     if packed is False or len(program) < _NEVER_PACKED:
         return _readable(program)
     actions = packing.fixed_actions(
@@ -46,8 +49,8 @@ def render_program(program: linear.Program, *, packed: bool | None = None) -> st
     if actions is None or len(actions) <= _MOST_READABLE_ACTIONS:
         return _readable(program)
     if len(program) > _ALWAYS_PACKED:
-        return _packed(actions)
-    return min(_readable(program), _packed(actions), key=len)
+        return _packed(actions, for_runtime)
+    return min(_readable(program), _packed(actions, for_runtime), key=len)
 
 
 def _readable(program: linear.Program) -> str:
@@ -75,12 +78,10 @@ def _state_machine(program: linear.Program) -> str:
     )
 
 
-def _packed(actions: packing.Numbers) -> str:
+def _packed(actions: packing.Numbers, for_runtime: bool) -> str:
     return render(
         "packed.lua.j2",
         packed=packing.pack(actions),
-        commands=[command_name(command) for command in Command],
-        first_digit=packing.FIRST_DIGIT,
-        digits=packing.DIGITS,
+        unpacker="" if for_runtime else bundle("runtime.packed"),
         highest_item=max(int(actions.max(initial=0)) - packing.SELECT, 0),
     )

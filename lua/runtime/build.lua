@@ -12,11 +12,13 @@ local Progress = require("runtime.progress")
 local Screen = require("runtime.screen")
 local Supply = require("runtime.supply")
 local Terrain = require("runtime.terrain")
+local list_items = require("runtime.items")
 local make_commands = require("runtime.commands")
 local mark_corridor = require("runtime.corridor")
 local pose = require("runtime.pose")
 local preflight = require("runtime.preflight")
 local startup = require("runtime.startup")
+local unpacked = require("runtime.packed")
 
 local FOLDER = "/.turtlegp-build"
 
@@ -37,7 +39,7 @@ local function new_job(plan, program, host, progress)
         plan = plan, host = host, progress = progress, here = pose.HOME, materials = {},
         terrain = Terrain.new(plan.size, plan.standing), screen = Screen.new(host),
     }
-    for index, item in ipairs(plan.items) do item.number, job.materials[item.name] = index - 1, true end
+    for _, item in ipairs(plan.items) do job.materials[item.name] = true end
     job.terrain:set(pose.HOME, Terrain.OPEN)
     if plan.is_part then mark_corridor(job.terrain, program) end
     job.leg = Leg.new(job)
@@ -129,11 +131,13 @@ end
 
 --- Build a plan.
 -- @tparam table plan See codegen/templates/build.lua.j2.
--- @tparam function program Called with the commands.
+-- @tparam function|table program Called with the commands, or a packed route.
 -- @param argument The bridge's `host`, a word from the shell, or nil.
 -- @treturn string|nil For the host, what did not go to plan.
 return function(plan, program, argument)
     if not turtle then error("This program is for a turtle.", 0) end
+    plan.items = list_items(plan)
+    if type(program) == "table" then program = unpacked(program) end
     if type(argument) == "table" then return run(plan, program, argument, ignore) end
     return run_alone(plan, program, argument)
 end

@@ -11,6 +11,7 @@ from support.lua_programs import VERSIONS, run_lua
 from support.programs import actions_of, do, number
 from turtlegp.bridge.emulator import stocked_turtle
 from turtlegp.codegen import emit
+from turtlegp.codegen.bundle import bundle
 from turtlegp.codegen.program import render_program
 from turtlegp.codegen.templating import long_string
 from turtlegp.errors import ProgramError
@@ -89,7 +90,7 @@ def test_a_ragged_build_of_many_materials_takes_under_three_bytes_a_block_and_is
     blocks = {at: names[cell] for at, cell in np.ndenumerate(cells) if cell >= 0}
     plan = plan_of(blocks)
     assert len(blocks) > 3_000
-    assert len(render_program(plan.linear)) < 3 * len(blocks)
+    assert len(emit(plan)) - len(bundle("runtime.build")) < 3 * len(blocks)
     turtle = stocked_turtle(plan)
     assert turtle.run_lua(emit(plan)).kind == "finished"
     assert turtle.structure(plan.target.area.size) == plan.target.area

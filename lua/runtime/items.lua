@@ -1,0 +1,16 @@
+--- A plan's items, from the lists in which build.lua names them.
+
+--- A table for each item, with its `number` from 0, `name`, `footprint`, `is_fussy` and `is_frail`.
+return function(plan)
+    local items = {}
+    for index, name in ipairs(plan.names) do
+        items[index] = { number = index - 1, name = name:find(":") and name or "minecraft:" .. name }
+    end
+    local function mark(list, field, value)
+        for _, number in ipairs(plan[list] or {}) do items[number + 1][field] = value end
+    end
+    mark("fussy", "is_fussy", true)
+    mark("frail", "is_frail", true)
+    for _, footprint in ipairs({ "tall", "long", "half" }) do mark(footprint, "footprint", footprint) end
+    return items
+end

@@ -1,0 +1,48 @@
+--- Turns what codegen/packing.py makes of a long route into a program.
+
+local COMMANDS = {
+    "forward", "back", "up", "down", "turnLeft", "turnRight",
+    "place", "placeUp", "placeDown", "dig", "digUp", "digDown",
+    "detect", "detectUp", "detectDown", "inspect", "inspectUp", "inspectDown",
+}
+local FIRST_DIGIT, DIGITS = 33, 94
+
+--- The first `ending` digits end a number, and the others continue it.
+local function each_number(text, ending, use)
+    local high = 0
+    for index = 1, #text do
+        local digit = text:byte(index) - FIRST_DIGIT
+        if digit >= ending then
+            high = high * (DIGITS - ending) + digit - ending + 1
+        elseif digit >= 0 then
+            use(high * ending + digit)
+            high = 0
+        end
+    end
+end
+
+--- `WORDS` has two numbers a word: 0 and an action, or the two words that it joins.
+local function play(packed, t)
+    local words, recent = {}, {}
+    for item = 0, packed.highest_item do recent[item + 1] = item end
+    each_number(packed.WORDS, packed.ending, function(number) words[#words + 1] = number end)
+
+    local function perform(word)
+        local first, second = words[2 * word - 1], words[2 * word]
+        if first > 0 then
+            perform(first)
+            return perform(second)
+        elseif second < #COMMANDS then
+            t[COMMANDS[second + 1]]()
+        else
+            table.insert(recent, 1, table.remove(recent, second - #COMMANDS + 1))
+            t.select(recent[1])
+        end
+    end
+
+    each_number(packed.ROUTE, packed.ending, perform)
+end
+
+return function(packed)
+    return function(t) play(packed, t) end
+end
