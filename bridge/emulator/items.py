@@ -70,6 +70,8 @@ def wall_variant(block: str) -> str | None:
     """What a standing block becomes against a wall, if that is a block of its own."""
     for ending in ("torch", "sign", "banner", "head", "skull", "fan"):
         if block.endswith((f"_{ending}", f":{ending}")) and "hanging" not in block:
+            if ending == "fan" and not block.endswith("_coral_fan"):
+                return None
             return f"{block.removesuffix(ending)}wall_{ending}"
     return None
 

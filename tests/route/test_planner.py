@@ -123,3 +123,11 @@ def test_work_beyond_the_reach_of_a_blind_search_is_found():
     assert plan.dice == 1
     assert len(plan.loads) == 1
     assert plan.cost.moves < 12 * 72
+
+
+def test_end_rods_in_a_row_come_out_as_predicted():
+    rods = {(0, y, 0): "end_rod[facing=up]" for y in range(4)}
+    plan = plan_of(rods | {(2, 1, 0): "create:encased_fan", (3, 1, 0): "stone"})
+    turtle = site(plan)
+    assert_built(turtle, plan, turtle.run("build"))
+    assert plan.shortfalls

@@ -10,7 +10,7 @@ from turtlegp.rules.directions import DOWN, OFFSETS, UP
 from turtlegp.rules.families import family_of, is_double_slab, is_second_cell
 from turtlegp.rules.items import material
 from turtlegp.rules.limits import partner_side, second_cell
-from turtlegp.rules.orientation import is_plain, outcome
+from turtlegp.rules.orientation import against, is_plain, outcome
 from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.commands import Command, Item
@@ -95,6 +95,8 @@ class _World:
             if click.on is None or is_clickable(self.beside(cell, click.on), click.on, block):
                 break
         if placed := outcome(block, click):
+            if click.on is not None:
+                placed = against(placed, self.beside(cell, click.on))
             self.cells[cell] = self.number(placed)
             if (partner := partner_side(placed)) is not None:
                 self.cells[cell + self.steps[partner]] = self.number(second_cell(placed))

@@ -28,6 +28,7 @@ class Family:
     refused: str | None = None
     upright: bool = False
     stacks: bool = False
+    reverses: bool = False
     falls: bool = False
     fluid: bool = False
 

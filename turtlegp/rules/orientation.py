@@ -91,6 +91,14 @@ def outcome(wanted: Block, click: Click) -> Block | None:
     return Block.of(name, known)
 
 
+def against(placed: Block, clicked: Block) -> Block:
+    """A click's outcome, given what was clicked: an end rod on the tip of another turns round."""
+    if family_of(placed.name).reverses and clicked == placed:
+        facing = NAMES[OPPOSITE[NAMES.index(placed.state["facing"])]]
+        return Block.of(placed.name, placed.state | {"facing": facing})
+    return placed
+
+
 def is_plain(block: Block) -> bool:
     """Whether every click gives this very block, with no support."""
     family = family_of(block.name)
