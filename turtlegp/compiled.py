@@ -14,7 +14,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_INLINED: set[object] = set()
+_STEPS: set[object] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -28,18 +28,14 @@ def kernel(function: _Function) -> _Function:
 def inlined(function: _Function) -> _Function:
     """Mark a step that is merged into the kernels that call it. From Python it runs as Python.
 
-    Having no entry of its own, and no copy for each constant argument, halves the time to compile.
+    With no entry of its own, and no copy for each constant argument, it compiles sooner.
     """
-    _INLINED.add(function)
-    register_jitable(_nrt=False, forceinline=True, error_model="numpy")(function)
-    return function
+    return _register(function, forceinline=True)
 
 
 def helper(function: _Function) -> _Function:
     """Like `inlined`, for a step that is too large to copy into each caller."""
-    _INLINED.add(function)
-    register_jitable(_nrt=False, error_model="numpy")(function)
-    return function
+    return _register(function)
 
 
 def pasted(function: _Function) -> _Function:
@@ -50,6 +46,12 @@ def pasted(function: _Function) -> _Function:
 def allocating_kernel(function: _Function) -> _Function:
     """Like `kernel`, for a function that makes arrays of its own."""
     return _compile(function)
+
+
+def _register(function: _Function, **options: bool) -> _Function:
+    _STEPS.add(function)
+    register_jitable(_nrt=False, error_model="numpy", **options)(function)
+    return function
 
 
 def _compile(function: _Function, **options: bool) -> _Function:
@@ -69,7 +71,7 @@ def _fingerprint(module_name: str) -> str:
         value.__module__
         for value in vars(module).values()
         if isinstance(value, numba.core.dispatcher.Dispatcher)
-        or (isinstance(value, FunctionType) and value in _INLINED)
+        or (isinstance(value, FunctionType) and value in _STEPS)
     }
     digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
     for name in sorted(imported - {module_name}):

@@ -2,7 +2,7 @@
 
 local SLOTS = 16
 
-local inventory = {}
+local inventory = { SLOTS = SLOTS }
 
 --- What a stack is good for. One with data of its own, such as a name, is somebody's and has no use.
 function inventory.kind(stack)

@@ -1,10 +1,10 @@
 --- Digging, and getting a pickaxe to dig with.
 
+local inventory = require("runtime.inventory")
 local sight = require("runtime.sight")
 
 local PICKAXE = "minecraft:diamond_pickaxe"
 local DIGS = { forward = "dig", up = "digUp", down = "digDown" }
-local SLOTS = 16
 
 local tool = { NONE = "No tool to dig with" }
 
@@ -21,13 +21,13 @@ end
 
 --- Even a new pickaxe has data of its own, so each is tried. The mod refuses worn and enchanted ones.
 local function equip_any()
-    for slot = 1, SLOTS do
+    for slot = 1, inventory.SLOTS do
         local stack = turtle.getItemDetail(slot)
         if stack and stack.name == PICKAXE then
             local selected = turtle.getSelectedSlot()
-            turtle.select(slot)
+            inventory.select(slot)
             local equipped = turtle[peripheral.isPresent("right") and "equipLeft" or "equipRight"]()
-            turtle.select(selected)
+            inventory.select(selected)
             if equipped then return true end
         end
     end

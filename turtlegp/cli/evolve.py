@@ -132,12 +132,13 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
 
 def _holds_plan_by(folder: Path, source: str, options: Mapping[str, Any]) -> bool:
     """Whether a folder's plan is from this very search, and no turtle has reported on it."""
+    from turtlegp.cli.workspace import Workspace
     from turtlegp.plan.storage import load_plan
 
     try:
         plan = load_plan(folder)
     except TurtleGPError:
         return False
-    is_built = (folder / "sightings.json").exists()
+    is_built = Workspace.of(folder, emulated=False).sightings_path.exists()
     is_alike = (plan.method, plan.seed) == (options["method"], options["seed"])
     return is_alike and plan.target.name in (source.lower(), Path(source).stem) and not is_built

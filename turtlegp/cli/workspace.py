@@ -48,18 +48,19 @@ class Workspace:
 
     def load_sightings(self, plan: Plan) -> tuple[Sightings, Sightings]:
         """What was seen during the build, and by the last survey."""
-        return sightings.load_sightings(self._sightings_path, plan_id(plan))
+        return sightings.load_sightings(self.sightings_path, plan_id(plan))
 
     def save_sightings(self, plan: Plan, at_placement: Sightings, now: Sightings) -> None:
         """Keep both for later commands."""
-        sightings.save_sightings(self._sightings_path, plan_id(plan), at_placement, now)
+        sightings.save_sightings(self.sightings_path, plan_id(plan), at_placement, now)
 
     def write_report(self, plan: Plan, verification: Verification) -> None:
         """Write the report again, with the differences."""
         write_atomically(self.report_path, render_report(plan, emit(plan), verification))
 
     @property
-    def _sightings_path(self) -> Path:
+    def sightings_path(self) -> Path:
+        """Where what the turtle saw is kept."""
         return self._beside("emulated-sightings.json" if self.emulated else "sightings.json")
 
     def _beside(self, name: str) -> Path:

@@ -95,8 +95,10 @@ class _Evolution:
         weather = (
             cautious_climate(progress) if self.hurried else climate(progress, self.total_sweeps)
         )
-        first = Draft.of(self.best().legs, self.worksite, weather.fair_price)
-        drafts = self.drafts or [first] * len(self.breeders)
+        if not self.drafts:
+            first = Draft.of(self.best().legs, self.worksite, weather.fair_price)
+            self.drafts = [first] * len(self.breeders)
+        drafts = self.drafts
         shares = [len(part) for part in np.array_split(range(step.allowance), len(drafts))]
         seeds = step.rng.integers(1 << 62, size=len(drafts)).tolist()
         children = step.map(
