@@ -15,7 +15,7 @@ from turtlegp.bridge.emulator.body import Counters
 from turtlegp.bridge.repair import repairs
 from turtlegp.plan.model import Plan
 from turtlegp.rules.comparison import differences
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 
 def actions(counters: Counters) -> int:

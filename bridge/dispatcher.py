@@ -14,7 +14,7 @@ from turtlegp.bridge.protocol import (
 from turtlegp.bridge.store import Store
 from turtlegp.text import for_screen
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 MAX_SIGHTINGS = 20_000_000
 # Beside its program, a turtle needs room for its progress and for what it has seen.

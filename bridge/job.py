@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from turtlegp.errors import BridgeError, SchematicError
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 VERSION = 1
 # The mod drops the connection over a message of 128 KiB, and servers may lower that.

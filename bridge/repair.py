@@ -9,11 +9,11 @@ from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Difference, Sightings, Verification, compare
 from turtlegp.planning import evolve
 from turtlegp.rules.comparison import Verdict, judge
-from turtlegp.rules.directions import DOWN, EAST, NORTH, SOUTH, UP, WEST, beside
 from turtlegp.search import Budget
 from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import DOWN, EAST, NORTH, SOUTH, UP, WEST, Position, beside
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.structure import Structure
 
 # Stands for a sound block that is in the way. The planner digs it as wrong, and puts it back.
 _IN_THE_WAY = Block("turtlegp:in_the_way")

@@ -16,12 +16,13 @@ import click
 
 from turtlegp.bridge.job import Job
 from turtlegp.errors import BridgeError
+from turtlegp.formats import Document, Format
 
-VERSION = 1
+FORMAT = Format("job", error=BridgeError)
 _SCHEMA = f"""
     CREATE TABLE IF NOT EXISTS fields (name TEXT PRIMARY KEY, json TEXT);
     CREATE TABLE IF NOT EXISTS reports (body BLOB);
-    PRAGMA user_version = {VERSION};
+    PRAGMA user_version = {FORMAT.version};
 """
 
 
@@ -56,9 +57,7 @@ class Store:
         self._path = path
         self._database = sqlite3.connect(path or ":memory:", timeout=0, check_same_thread=False)
         try:
-            self._prepare()
-            fields = self._database.execute("SELECT name, json FROM fields")
-            saved = {name: json.loads(text) for name, text in fields}
+            saved = self._open()
             self.record = Record(**saved.get("record", {}))
             job = saved.get("job")
             self.job = Job(**{**job, "parts": tuple(job["parts"])}) if job else None
@@ -86,16 +85,18 @@ class Store:
                     raise BridgeError(f"{path} is damaged; delete it to start afresh") from None
         raise AssertionError("unreachable")
 
-    def _prepare(self) -> None:
+    def _open(self) -> Document:
+        """Lock the file, and return its fields in the newest version."""
+        source = str(self._path)
         self._database.execute("PRAGMA locking_mode = EXCLUSIVE")
-        (version,) = self._database.execute("PRAGMA user_version").fetchone()
-        if version not in (0, VERSION):
-            raise BridgeError(
-                f"{self._path} has job version {version}, not {VERSION}; upgrade turtlegp"
-            )
+        (stored,) = self._database.execute("PRAGMA user_version").fetchone()
+        version = FORMAT.check_version(stored or FORMAT.version, source)
         self._database.execute("PRAGMA journal_mode = WAL")
         self._database.execute("PRAGMA synchronous = NORMAL")
         self._database.executescript(_SCHEMA)
+        fields = self._database.execute("SELECT name, json FROM fields")
+        saved = {name: json.loads(text) for name, text in fields}
+        return FORMAT.migrate(saved | {"version": version}, source)
 
     def save(self) -> None:
         """Write the record, together with whatever else is pending."""

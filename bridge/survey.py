@@ -11,11 +11,12 @@ from turtlegp.codegen.bundle import bundle, quote
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import COAL, coal_for
-from turtlegp.schematic.geometry import rotated
 from turtlegp.text import for_screen
 from turtlegp.world.blocks import Block
-from turtlegp.world.site import HEADING_NAMES, HEADING_X, HEADING_Z, HOME, LOW_CORNER
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import HEADING_NAMES, HEADING_X, HEADING_Z, Position
+from turtlegp.world.rotation import rotated_block
+from turtlegp.world.site import LOW_CORNER
+from turtlegp.world.structure import Structure
 
 # Typical of houses. The turtle comes home for more fuel if this turns out short.
 _MOVES_PER_CELL = 0.5
@@ -65,7 +66,7 @@ def scanned(
     }
     turns = -HEADING_NAMES.index(facing)
     structure = Structure.from_blocks(inside, size).mapped(
-        lambda block: rotated(Structure.from_blocks({HOME: block}), turns)[HOME]
+        lambda block: rotated_block(block, turns)
     )
     return structure, math.prod(size) - len(inside)
 

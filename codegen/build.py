@@ -14,11 +14,11 @@ from turtlegp.codegen.templating import render
 from turtlegp.errors import PlanError
 from turtlegp.plan.make import run_program
 from turtlegp.plan.model import Load, Plan
-from turtlegp.plan.timing import is_fussy
 from turtlegp.program import linear
 from turtlegp.program.vm import Trace
 from turtlegp.rules.families import family_of
 from turtlegp.rules.items import material
+from turtlegp.rules.orientation import is_fussy
 from turtlegp.text import for_screen
 from turtlegp.world.commands import Command, Footprint, Item
 from turtlegp.world.structure import Structure

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from turtlegp.schematic import write_schematic
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 WEST, EAST, NORTH, SOUTH = 1, 11, 1, 7
 MIDDLE, RIDGE = 6, 4

@@ -11,11 +11,14 @@ from turtlegp.bridge.emulator.inventory import Inventory, Stack
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import state
 from turtlegp.bridge.emulator.turtle import Turtle
-from turtlegp.errors import BridgeError, SchematicError
-from turtlegp.files import read_bytes, write_atomically
+from turtlegp.errors import BridgeError
+from turtlegp.files import write_atomically
+from turtlegp.formats import Format
 from turtlegp.world.blocks import Block
 
-_FORMAT, _VERSION = "turtlegp-emulated-world", 1
+_FORMAT = Format(
+    "emulated world", "turtlegp-emulated-world", "delete it or name another", BridgeError
+)
 _LARGEST_FILE = 256 << 20
 
 
@@ -26,8 +29,7 @@ def save_world(turtle: Turtle, path: Path) -> None:
     for cell, block in body.world.cells.items():
         blocks[str(Block.of(block.name, block.properties))] += cell
     document = {
-        "format": _FORMAT,
-        "version": _VERSION,
+        **_FORMAT.header(),
         "settings": {key: value for key, value in asdict(turtle.settings).items() if key != "rom"},
         "cell": body.cell,
         "heading": body.heading,
@@ -45,18 +47,11 @@ def save_world(turtle: Turtle, path: Path) -> None:
 
 def load_world(path: Path, **changes: Any) -> Turtle:
     """A saved turtle, switched off and with fresh counters. Keywords change its `Settings`."""
-    data = read_bytes(path, limit=_LARGEST_FILE, error=BridgeError)
-    try:
-        document = json.loads(data)
-        if (document["format"], document["version"]) != (_FORMAT, _VERSION):
-            raise ValueError
+    document = _FORMAT.read(path, limit=_LARGEST_FILE)
+    with _FORMAT.decoding(path):
         turtle = Turtle(Settings(**document["settings"] | {"rom": None} | changes))
         _restore_turtle(turtle, document)
         _restore_world(turtle, document)
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, SchematicError):
-        raise BridgeError(
-            f"{path} is not an emulated world that turtlegp can read; delete it or name another"
-        ) from None
     return turtle
 
 

@@ -14,7 +14,8 @@ from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import AIR, State, default_state, state
 from turtlegp.errors import BridgeError
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 _CHEST: Position = (-1, 0, 0)
 _PROGRAM = "program.lua"

@@ -41,5 +41,5 @@ def test_settings_can_change(saved):
 def test_a_damaged_file_is_refused(saved, change):
     path = saved[1]
     path.write_text(json.dumps(json.loads(path.read_text()) | change))
-    with pytest.raises(BridgeError, match="not an emulated world"):
+    with pytest.raises(BridgeError, match=r"is damaged|upgrade turtlegp"):
         load_world(path)

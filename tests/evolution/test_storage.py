@@ -48,7 +48,7 @@ def test_what_would_need_pickle_is_refused(path, value):
 
 def test_an_unknown_version_is_named(path):
     write_zip(path, json.dumps({**HEADER, "version": 2, "state": {"$array": "new"}}))
-    with pytest.raises(TurtleGPError, match="version 2, and this turtlegp reads version 1"):
+    with pytest.raises(TurtleGPError, match="version 2, and this release reads up to 1"):
         read_state(path, "checkpoint")
 
 

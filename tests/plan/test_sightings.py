@@ -28,7 +28,7 @@ def test_nothing_is_known_without_a_file_about_this_plan(path):
 @pytest.mark.parametrize(
     ("change", "complaint"),
     [
-        ({"version": 2}, "version 2, not 1; upgrade"),
+        ({"version": 2}, "version 2, and this release reads up to 1; upgrade"),
         ({"format": "other"}, "is damaged"),
         ({"now": {"stone": [1, 2]}}, "is damaged"),
         ({"now": {"stone": [1, 2, "3"]}}, "is damaged"),

@@ -3,10 +3,10 @@
 import pytest
 
 from turtlegp import Block
-from turtlegp.rules.clicks import ABOVE, AHEAD, BELOW, SEQUENCES
-from turtlegp.rules.directions import DOWN, EAST, UP
+from turtlegp.rules.clicks import SEQUENCES
 from turtlegp.rules.orientation import outcome
 from turtlegp.rules.supports import is_clickable
+from turtlegp.world.geometry import ABOVE, AHEAD, BELOW, DOWN, EAST, UP
 
 PROBES = [
     ("oak_stairs[facing=north,half=top]", ("facing", "half")),

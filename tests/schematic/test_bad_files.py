@@ -10,10 +10,10 @@ import pytest
 from support import schematics as files
 from support.shared import ROOT
 from turtlegp.errors import SchematicError
+from turtlegp.plan.shopping import Requirements
 from turtlegp.schematic import container, guard, read_schematic
 from turtlegp.schematic.formats import decode
 from turtlegp.schematic.limits import MAX_DEPTH
-from turtlegp.schematic.survey import Survey
 from turtlegp.world.site import Target
 
 COTTAGE = (ROOT / "examples" / "cottage.schem").read_bytes()
@@ -137,7 +137,9 @@ def test_a_mutated_file_is_read_or_refused_but_never_crashes(name):
             structure = decode(mutated(original, chance)).structure
             # A mutation may declare an enormous but valid box of air.
             if structure.cells.size < 10_000:
-                assert Survey.of(Target.on_site(name, structure)).blocks == structure.block_count
+                assert (
+                    Requirements.of(Target.on_site(name, structure)).blocks == structure.block_count
+                )
         except SchematicError:
             refused += 1
     assert 0 < refused < attempts

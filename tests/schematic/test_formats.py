@@ -15,7 +15,7 @@ from mcschematic import MCSchematic
 from support import schematics as files
 from support.shared import ROOT, SCHEMATICS, needs_schematics
 from turtlegp.errors import SchematicError
-from turtlegp.rules.limits import limitations
+from turtlegp.rules.buildability import limitations
 from turtlegp.schematic import legacy, load_target, read_schematic, write_schematic
 from turtlegp.schematic.formats import decode
 from turtlegp.world.blocks import AIR, Block

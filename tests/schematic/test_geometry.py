@@ -2,9 +2,9 @@ import pytest
 
 from support.schematics import row, spelt
 from support.shared import ROOT
-from turtlegp.rules.limits import limitations
+from turtlegp.rules.buildability import limitations
 from turtlegp.schematic import load_target, read_schematic, write_schematic
-from turtlegp.schematic.geometry import mirrored, rotated
+from turtlegp.world.rotation import mirrored, rotated
 from turtlegp.world.structure import Structure
 
 COTTAGE = ROOT / "examples" / "cottage.schem"

@@ -10,7 +10,7 @@ from turtlegp import Target
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.grid import PENDING, SOLID
-from turtlegp.rules.directions import DOWN, EAST, UP, WEST
+from turtlegp.world.geometry import DOWN, EAST, UP, WEST
 
 _COLOURS = ("white", "red", "blue", "green", "black", "gray", "lime", "pink", "cyan", "brown")
 WOOLS = [f"{colour}_{kind}" for colour in _COLOURS for kind in ("wool", "concrete")]

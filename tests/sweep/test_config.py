@@ -69,7 +69,7 @@ def test_generations_lift_the_default_limit(tmp_path):
         ("[grid]\nruns = 2", "move it above"),
         ("[grid]\nislands = 2", 'needs method = "gp"'),
         ("seconds = 2", "limit them with evaluations"),
-        ("version = 2", "version 1 only"),
+        ("version = 2", "version 2, and this release reads up to 1"),
         ('method = "route"', "use thesis or gp"),
         ("runs = 0", "runs must be from 1"),
         ("runs = true", "runs must be a number"),

@@ -9,10 +9,11 @@ from pathlib import Path
 from turtlegp.bridge.store import data_folder
 from turtlegp.errors import TurtleGPError
 from turtlegp.files import write_atomically
+from turtlegp.formats import Format
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import load_plan, plan_id
 
-VERSION = 1
+FORMAT = Format("bookmark")
 
 
 class Bookmark:
@@ -29,15 +30,15 @@ class Bookmark:
     def find(self) -> tuple[Plan, Path] | None:
         """The unfinished plan and its file, unless that has been changed or deleted since."""
         with contextlib.suppress(OSError, ValueError, LookupError, TypeError, TurtleGPError):
-            note = json.loads(self._path.read_bytes())
+            note = FORMAT.migrate(json.loads(self._path.read_bytes()), self._path)
             path = Path(note["path"])
-            if note["version"] == VERSION and plan_id(plan := load_plan(path)) == note["plan"]:
+            if plan_id(plan := load_plan(path)) == note["plan"]:
                 return plan, path
         return None
 
     def leave(self, plan: Plan, path: Path) -> None:
         """Note that the command is building this plan."""
-        note = {"version": VERSION, "path": str(path), "plan": plan_id(plan)}
+        note = {"version": FORMAT.version, "path": str(path), "plan": plan_id(plan)}
         write_atomically(self._path, json.dumps(note))
 
     def remove(self) -> None:

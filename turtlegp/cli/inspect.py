@@ -10,26 +10,30 @@ import click
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import target_flags, target_options
 from turtlegp.cli.terminal import json_option, say, say_json
+from turtlegp.plan.shopping import CHEST_SLOTS, Problem, Purchase, Requirements
 from turtlegp.schematic.formats import log_notes
 from turtlegp.schematic.loading import changed, open_source, placed
-from turtlegp.schematic.survey import CHEST_SLOTS, Problem, Purchase, Survey
 from turtlegp.text import as_cell, counted, in_stacks, printable
 
 _PROBLEMS_SHOWN = 12
 
 
-def _shopping_lines(survey: Survey) -> Iterator[str]:
-    kinds, slots = counted(len(survey.purchases), "material"), counted(survey.slots, "slot")
+def _shopping_lines(requirements: Requirements) -> Iterator[str]:
+    kinds, slots = (
+        counted(len(requirements.purchases), "material"),
+        counted(requirements.slots, "slot"),
+    )
     yield f"Shopping list: {kinds} in {slots}"
     rows = [
         (printable(p.item.name), f"{p.count:,}", in_stacks(p.count, p.item.stack_size))
-        for p in survey.purchases
+        for p in requirements.purchases
     ]
     name_width = min(max((len(name) for name, _, _ in rows), default=0), 56)
     count_width = max((len(count) for _, count, _ in rows), default=0)
     for name, count, stacks in rows:
         yield f"  {name:<{name_width}}  {count:>{count_width}}  {stacks}".rstrip()
-    yield f"That fills {counted(survey.chests, 'chest')} of {CHEST_SLOTS} slots, fuel not included."
+    chests = counted(requirements.chests, "chest")
+    yield f"That fills {chests} of {CHEST_SLOTS} slots, fuel not included."
 
 
 def _problem_lines(problems: Sequence[Problem], every: bool) -> Iterator[str]:
@@ -49,13 +53,13 @@ def _problem_lines(problems: Sequence[Problem], every: bool) -> Iterator[str]:
         yield f"  and {len(problems) - _PROBLEMS_SHOWN:,} more kinds; --all lists them"
 
 
-def _as_json(survey: Survey, every: bool) -> dict[str, object]:
+def _as_json(requirements: Requirements, every: bool) -> dict[str, object]:
     return {
-        "size": survey.size,
-        "blocks": survey.blocks,
-        "materials": {purchase.item.name: purchase.count for purchase in survey.purchases},
-        "slots": survey.slots,
-        "chests": survey.chests,
+        "size": requirements.size,
+        "blocks": requirements.blocks,
+        "materials": {purchase.item.name: purchase.count for purchase in requirements.purchases},
+        "slots": requirements.slots,
+        "chests": requirements.chests,
         "unbuildable": [
             {
                 "block": problem.block,
@@ -64,7 +68,7 @@ def _as_json(survey: Survey, every: bool) -> dict[str, object]:
                 "placed": problem.placed,
                 "positions": problem.positions if every else problem.positions[:1],
             }
-            for problem in survey.problems
+            for problem in requirements.problems
         ],
     }
 
@@ -107,22 +111,22 @@ def command(
     contents = open_source(target, changes["minecraft"])
     on_site = placed(target, contents, changed(contents.structure, **changes))
     log_notes(contents)
-    survey = Survey.of(on_site, fluids=fluids)
+    requirements = Requirements.of(on_site, fluids=fluids)
     if as_csv:
-        say(*_as_csv(survey.purchases))
+        say(*_as_csv(requirements.purchases))
     elif as_json:
         source = {"format": contents.format, "declared_size": contents.structure.size}
-        say_json(_as_json(survey, every) | source | {"notes": contents.notes})
+        say_json(_as_json(requirements, every) | source | {"notes": contents.notes})
     else:
-        x, y, z = survey.size
+        x, y, z = requirements.size
         flags = target_flags(changes) + (["--fluids"] if fluids else [])
         say(
-            f"{on_site.name} ({contents.format}): {counted(survey.blocks, 'block')}",
+            f"{on_site.name} ({contents.format}): {counted(requirements.blocks, 'block')}",
             f"Size: {x} ahead (x), {y} high (y), {z} to the right (z)",
             "",
-            *_shopping_lines(survey),
+            *_shopping_lines(requirements),
             "",
-            *_problem_lines(survey.problems, every),
+            *_problem_lines(requirements.problems, every),
             "",
             f"Next, try it on the emulator: {command_line('build', target, *flags, '--emulator')}",
         )

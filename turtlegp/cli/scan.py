@@ -16,7 +16,8 @@ from turtlegp.text import counted
 
 if TYPE_CHECKING:
     from turtlegp.bridge.emulator import Turtle
-    from turtlegp.world.structure import Position, Structure
+    from turtlegp.world.geometry import Position
+    from turtlegp.world.structure import Structure
 
 _MOST_CELLS = 1_000_000
 

@@ -3,9 +3,10 @@
 from collections import Counter
 from dataclasses import asdict
 
-from turtlegp.plan.model import Plan, Shortfall
+from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import chest_fills, coal_for
 from turtlegp.program import tree
+from turtlegp.rules.buildability import Shortfall
 from turtlegp.rules.comparison import Verdict, judge
 from turtlegp.rules.items import stack_size
 from turtlegp.text import counted, game_time, in_stacks

@@ -16,8 +16,8 @@ import numpy as np
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution.strategy import State
 from turtlegp.files import read_bytes, write_atomically
+from turtlegp.formats import Format
 
-VERSION = 1
 MAX_BYTES = 1 << 30
 
 _DOCUMENT = "state.json"
@@ -53,7 +53,7 @@ def write_state(path: Path, kind: str, state: State) -> None:
             archive.writestr(zipfile.ZipInfo(name), value.tobytes())
             return {_ARRAY: name, "dtype": value.dtype.str, "shape": value.shape}
 
-        document = {"format": f"turtlegp {kind}", "version": VERSION, "state": dict(state)}
+        document = {**_format(kind).header(), "state": dict(state)}
         archive.writestr(zipfile.ZipInfo(_DOCUMENT), json.dumps(document, default=store))
     if buffer.tell() > MAX_BYTES:
         raise TurtleGPError(f"this {kind} is over {MAX_BYTES:,} bytes; use a smaller population")
@@ -83,18 +83,15 @@ def read_state(path: Path, kind: str) -> State:
             return np.frombuffer(content, dtype).reshape(value["shape"]).copy()
 
         text = archive.read(unread.pop(_DOCUMENT))
-        _check_header(json.loads(text), path, kind)
-        return dict(json.loads(text, object_hook=load)["state"])
+        header, file_format = json.loads(text), _format(kind)
+        if header["format"] != file_format.tag:
+            raise ValueError("another kind of file")
+        file_format.check_version(header["version"], path)
+        return dict(file_format.migrate(json.loads(text, object_hook=load), path)["state"])
 
 
-def _check_header(document: dict[str, Any], path: Path, kind: str) -> None:
-    if document["format"] != f"turtlegp {kind}":
-        raise ValueError("another kind of file")
-    if document["version"] != VERSION:
-        raise TurtleGPError(
-            f"{path} is a {kind} of version {document['version']!r:.20}, and this turtlegp reads "
-            f"version {VERSION}; use the turtlegp that wrote it, or start afresh"
-        )
+def _format(kind: str) -> Format:
+    return Format(kind, f"turtlegp {kind}", "name another file")
 
 
 @contextmanager

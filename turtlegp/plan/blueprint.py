@@ -6,10 +6,9 @@ from typing import Self
 import numpy as np
 
 from turtlegp.errors import PlanError
-from turtlegp.plan.model import Shortfall
+from turtlegp.rules.buildability import Shortfall, limitations
 from turtlegp.rules.comparison import Verdict, differences, judge
 from turtlegp.rules.items import material
-from turtlegp.rules.limits import limitations
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Cells, Structure

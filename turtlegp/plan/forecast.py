@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 
 from turtlegp.program.vm import Trace
+from turtlegp.rules.buildability import partner_side, second_cell
 from turtlegp.rules.clicks import SEQUENCES
-from turtlegp.rules.directions import DOWN, OFFSETS, UP
 from turtlegp.rules.families import family_of, is_double_slab, is_second_cell
 from turtlegp.rules.items import material
-from turtlegp.rules.limits import partner_side, second_cell
 from turtlegp.rules.orientation import against, is_plain, outcome
 from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.commands import Command, Item
+from turtlegp.world.geometry import DOWN, OFFSETS, UP
 from turtlegp.world.structure import Structure
 
 

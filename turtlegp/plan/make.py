@@ -14,8 +14,9 @@ from turtlegp.program import linear, vm
 from turtlegp.program.translate import translate
 from turtlegp.search import Solution
 from turtlegp.world.commands import Item
+from turtlegp.world.geometry import Position
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.structure import Structure
 
 _STEP_BUDGET = 500_000_000
 

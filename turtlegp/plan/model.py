@@ -8,11 +8,11 @@ from functools import cached_property
 from turtlegp.program.linear import Instruction
 from turtlegp.program.translate import translate
 from turtlegp.program.tree import Node
+from turtlegp.rules.buildability import Shortfall
 from turtlegp.search import Progress
-from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.structure import Structure
 
 
 @dataclass(frozen=True)
@@ -29,16 +29,6 @@ class Load:
     at: int
     items: Mapping[int, int]
     fuel: int
-
-
-@dataclass(frozen=True)
-class Shortfall:
-    """A cell that is known in advance not to come out as the schematic has it."""
-
-    position: Position
-    wanted: Block
-    placed: Block
-    reason: str
 
 
 @dataclass(frozen=True)

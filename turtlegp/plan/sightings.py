@@ -3,21 +3,22 @@
 import json
 from pathlib import Path
 
-from turtlegp.errors import PlanError, TurtleGPError
-from turtlegp.files import read_bytes, write_atomically
+from turtlegp.errors import PlanError
+from turtlegp.files import write_atomically
+from turtlegp.formats import Format
 from turtlegp.plan.storage import MAX_BYTES
 from turtlegp.plan.verification import Sightings
 from turtlegp.world.blocks import Block
 
-FORMAT = "turtlegp-sightings"
-VERSION = 1
+FORMAT = Format(
+    "sightings", "turtlegp-sightings", "delete it to go on without what it saw", PlanError
+)
 
 
 def save_sightings(path: Path, plan_id: str, at_placement: Sightings, now: Sightings) -> None:
     """Write what was seen during the build, and apart from it what the last survey saw."""
     document = {
-        "format": FORMAT,
-        "version": VERSION,
+        **FORMAT.header(),
         "plan": plan_id,
         "at_placement": _encode(at_placement),
         "now": _encode(now),
@@ -33,18 +34,11 @@ def load_sightings(path: Path, plan_id: str) -> tuple[Sightings, Sightings]:
     """
     if not path.exists():
         return {}, {}
-    try:
-        document = json.loads(read_bytes(path, limit=MAX_BYTES, error=PlanError))
-        if document["format"] != FORMAT:
-            raise ValueError
-        if document["version"] == VERSION:
-            if document["plan"] != plan_id:
-                return {}, {}
-            return _decode(document["at_placement"]), _decode(document["now"])
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError, TurtleGPError):
-        raise PlanError(f"{path} is damaged; delete it to go on without what it saw") from None
-    found = str(document["version"])[:20]
-    raise PlanError(f"{path} has sightings version {found}, not {VERSION}; upgrade turtlegp")
+    document = FORMAT.read(path, limit=MAX_BYTES)
+    with FORMAT.decoding(path):
+        if document["plan"] != plan_id:
+            return {}, {}
+        return _decode(document["at_placement"]), _decode(document["now"])
 
 
 def _encode(sightings: Sightings) -> dict[str, list[int]]:
@@ -59,7 +53,7 @@ def _decode(document: dict[str, list[int]]) -> Sightings:
     for text, numbers in document.items():
         block = Block.parse(text)
         if not all(type(number) is int for number in numbers):
-            raise ValueError
+            raise ValueError("a coordinate is not a whole number")
         for position in zip(numbers[::3], numbers[1::3], numbers[2::3], strict=True):
             sightings[position] = block
     return sightings

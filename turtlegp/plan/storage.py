@@ -7,27 +7,26 @@ import math
 import zlib
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from turtlegp.errors import PlanError, TurtleGPError
-from turtlegp.files import read_bytes, write_atomically
-from turtlegp.plan.model import Cost, Load, Plan, Shortfall
-from turtlegp.plan.program_text import from_text, to_text
+from turtlegp.errors import PlanError
+from turtlegp.files import write_atomically
+from turtlegp.formats import Document, Format
+from turtlegp.plan.model import Cost, Load, Plan
+from turtlegp.program.text import from_text, to_text
+from turtlegp.rules.buildability import Shortfall
 from turtlegp.search import Progress
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Footprint, Item
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
-FORMAT = "turtlegp-plan"
-VERSION = 1
+FORMAT = Format("plan", "turtlegp-plan", "make it again with `turtlegp evolve`", PlanError)
 FILE_NAME = "plan.json"
 MAX_BYTES = 1 << 30
 MAX_CELLS = 1 << 29
 
-_Document = dict[str, Any]
 _SCALARS = "method", "commands", "dice", "evaluations", "seed", "clear", "skip_missing"
 
 
@@ -37,7 +36,7 @@ def looks_like_plan(path: Path) -> bool:
         if path.suffix.lower() == ".json" or (path / FILE_NAME).is_file():
             return True
         with path.open("rb") as file:
-            return FORMAT.encode() in file.read(100)
+            return FORMAT.tag.encode() in file.read(100)
     except OSError:
         return False
 
@@ -62,32 +61,21 @@ def load_plan(path: Path | str) -> Plan:
         PlanError: If the file is no plan, is damaged, or comes from a later release.
     """
     path = Path(path) / FILE_NAME if Path(path).is_dir() else Path(path)
-    remedy = "make it again with `turtlegp evolve`"
-    try:
-        document = json.loads(read_bytes(path, limit=MAX_BYTES, error=PlanError))
-    except (ValueError, RecursionError):
-        raise PlanError(f"{path} is not a plan, or is cut short; {remedy}") from None
-    if not isinstance(document, dict) or document.get("format") != FORMAT:
-        raise PlanError(f"{path} is not a plan; make one with `turtlegp evolve`")
-    if document.get("version") != VERSION:
-        found = str(document.get("version"))[:20]
-        raise PlanError(f"{path} has plan version {found}, not {VERSION}; upgrade turtlegp")
+    document = FORMAT.parse(path, limit=MAX_BYTES)
     if document.pop("id", None) != _digest(document):
-        raise PlanError(f"{path} was damaged or edited, as its checksum shows; {remedy}")
-    try:
+        raise PlanError(f"{path} was damaged or edited, as its checksum shows; {FORMAT.remedy}")
+    document = FORMAT.migrate(document, path)
+    with FORMAT.decoding(path):
         return _decode(document)
-    except (LookupError, TypeError, ValueError, AttributeError, zlib.error, TurtleGPError) as cause:
-        raise PlanError(f"{path} is damaged ({str(cause)[:80]}); {remedy}") from None
 
 
-def _digest(document: _Document) -> str:
+def _digest(document: Document) -> str:
     return hashlib.sha256(json.dumps(document, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _encode(plan: Plan) -> _Document:
+def _encode(plan: Plan) -> Document:
     return {
-        "format": FORMAT,
-        "version": VERSION,
+        **FORMAT.header(),
         "name": plan.target.name,
         **{key: getattr(plan, key) for key in _SCALARS},
         "cost": asdict(plan.cost),
@@ -104,7 +92,7 @@ def _encode(plan: Plan) -> _Document:
     }
 
 
-def _decode(document: _Document) -> Plan:
+def _decode(document: Document) -> Plan:
     return Plan(
         **{key: document[key] for key in _SCALARS},
         target=Target(document["name"], _decode_structure(document["target"])),
@@ -122,7 +110,7 @@ def _decode(document: _Document) -> Plan:
     )
 
 
-def _encode_structure(structure: Structure) -> _Document:
+def _encode_structure(structure: Structure) -> Document:
     cells = zlib.compress(structure.cells.astype("<u2").tobytes())
     return {
         "size": structure.size,
@@ -132,7 +120,7 @@ def _encode_structure(structure: Structure) -> _Document:
     }
 
 
-def _decode_structure(document: _Document) -> Structure:
+def _decode_structure(document: Document) -> Structure:
     volume = math.prod(document["size"])
     if not 0 < volume <= MAX_CELLS:
         raise PlanError(f"the work area must have 1 to {MAX_CELLS:,} cells")

@@ -6,7 +6,6 @@ The turtle is taken to start empty, with a well-stocked chest behind it and noth
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -16,12 +15,10 @@ from turtlegp.plan.model import Cost, Load
 from turtlegp.plan.supply import FUEL_PER_COAL, TURTLE_SLOTS
 from turtlegp.plan.trips import Pose, quickest_way, turns_between
 from turtlegp.program.vm import Trace
-from turtlegp.rules.clicks import ABOVE, AHEAD
-from turtlegp.rules.orientation import is_plain
-from turtlegp.world.blocks import Block
+from turtlegp.rules.orientation import is_fussy
 from turtlegp.world.commands import ACTION_TICKS, Command, Footprint, Item
-from turtlegp.world.site import HEADING_X, HEADING_Z
-from turtlegp.world.structure import Cells, Position
+from turtlegp.world.geometry import ABOVE, AHEAD, HEADING_X, HEADING_Z, Position
+from turtlegp.world.structure import Cells
 
 # These mirror lua/runtime.
 _HOME: Pose = (0, 0, 0, 0)
@@ -47,12 +44,6 @@ class Timing:
 
     cost: Cost
     loads: tuple[Load, ...]
-
-
-@cache
-def is_fussy(item: Item) -> bool:
-    """Whether the block that an item gives may depend on the turtle's heading, or on grass."""
-    return item.footprint != Footprint.SINGLE or not is_plain(Block(item.name))
 
 
 def time_build(

@@ -6,8 +6,7 @@ This makes the same choices as lua/runtime/path.lua, so that a trip's cost is kn
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 
-from turtlegp.world.site import HEADING_X, HEADING_Z
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import HEADING_X, HEADING_Z, Position
 
 # A cell, and right turns from +x.
 Pose = tuple[int, int, int, int]

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 
 from turtlegp.plan.model import Plan
+from turtlegp.rules.buildability import partner_side
 from turtlegp.rules.comparison import Verdict, judge
-from turtlegp.rules.directions import OFFSETS
 from turtlegp.rules.families import family_of
-from turtlegp.rules.limits import partner_side
-from turtlegp.schematic.geometry import rotated
 from turtlegp.world.blocks import Block
-from turtlegp.world.site import HOME
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import OFFSETS, Position
+from turtlegp.world.rotation import rotated_block
+from turtlegp.world.structure import Structure
 
 __all__ = ["Difference", "Sightings", "Verification", "compare"]
 
@@ -218,7 +217,7 @@ def _fits(expected: Structure, sightings: Sightings) -> list[int]:
 @lru_cache(maxsize=1 << 16)
 def _unturned(block: Block, turns: int) -> Block:
     """A block of the world, as it is to a turtle that faces `turns` right turns from east."""
-    return rotated(Structure.from_blocks({HOME: block}), -turns)[HOME]
+    return rotated_block(block, -turns)
 
 
 def _turned_back(sightings: Sightings, turns: int) -> dict[Position, Block]:

@@ -14,8 +14,9 @@ from turtlegp.program.arithmetic import Registers, apply_binary, apply_unary
 from turtlegp.program.bytecode import CONSTANT_BASE, Bytecode, Opcode, assemble
 from turtlegp.program.operations import COMPARE, REGISTER_COUNT, RESULT
 from turtlegp.world.commands import Command, Item
+from turtlegp.world.geometry import Position
 from turtlegp.world.simulator import HEADING, HELD, ITEM_MASK, World, X, Y, Z, perform
-from turtlegp.world.structure import Cells, Position
+from turtlegp.world.structure import Cells
 
 DEFAULT_STEP_BUDGET = 50_000_000
 

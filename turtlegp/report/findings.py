@@ -8,7 +8,7 @@ from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.rules.comparison import placed_state
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 # Faults first. The style sheet gives each kind its colour.
 KINDS = ("missing", "wrong_block", "wrong_state", "extra", "predicted", "unseen")

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from turtlegp.report.colours import Colour, colours_of
 from turtlegp.report.shapes import CUBE, Boxes, boxes_of, joins
-from turtlegp.rules.directions import OFFSETS
 from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.geometry import OFFSETS
 from turtlegp.world.structure import Structure
 
 Grid = NDArray[np.uint32]

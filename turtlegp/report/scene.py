@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.report.looks import Grid, Looks
-from turtlegp.rules.directions import DOWN, OFFSETS, UP
-from turtlegp.rules.limits import partner_side
+from turtlegp.rules.buildability import partner_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Command
+from turtlegp.world.geometry import DOWN, OFFSETS, UP
 from turtlegp.world.structure import Structure
 
 Scene = dict[str, Any]

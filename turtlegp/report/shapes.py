@@ -1,8 +1,8 @@
 """The shape of a block, as a few boxes."""
 
 from turtlegp.report.colours import data
-from turtlegp.rules.directions import NORTH, named
 from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import NORTH, named
 
 # The low corner and the high one, in sixteenths of a block.
 Box = tuple[int, ...]

@@ -18,14 +18,14 @@ from turtlegp.route.excavation import BEYOND, FLOOR, TURTLE
 from turtlegp.route.grid import MARGIN, PENDING, RULE
 from turtlegp.route.peeling import peel
 from turtlegp.route.worksite import Worksite, plain_worksite
+from turtlegp.rules.buildability import partner_side, ranked_clicks
 from turtlegp.rules.clicks import Click
-from turtlegp.rules.directions import DOWN, OPPOSITE
 from turtlegp.rules.families import is_second_cell
 from turtlegp.rules.items import material
-from turtlegp.rules.limits import partner_side, ranked_clicks
 from turtlegp.rules.orientation import is_plain
 from turtlegp.rules.supports import GROUND, holds, is_clickable, is_in_doubt, support_side
 from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import DOWN, OPPOSITE
 from turtlegp.world.structure import Structure
 
 _ANY_CLICK = BEYOND | FLOOR | TURTLE

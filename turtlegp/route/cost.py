@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from turtlegp.route.grid import Site, Steps
-from turtlegp.rules.directions import DOWN, UP
 from turtlegp.world.commands import ACTION_TICKS
+from turtlegp.world.geometry import DOWN, UP
 
 
 def estimated_ticks(site: Site, legs: Sequence[Steps]) -> int:

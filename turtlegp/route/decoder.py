@@ -22,7 +22,7 @@ from turtlegp.route.notes import Cells
 from turtlegp.route.priorities import Appetite, Priorities
 from turtlegp.route.travel import FOR_WORK, NO_WAY, TOO_FAR, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
-from turtlegp.rules.directions import EAST, WEST
+from turtlegp.world.geometry import EAST, WEST
 
 # A leg must fit the fuel tank with room to spare.
 _MAX_LEG_STEPS = 8_000

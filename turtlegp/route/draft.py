@@ -14,7 +14,7 @@ from turtlegp.route.notes import NEVER, NO_LEG, NOTE, Cells, look_ahead
 from turtlegp.route.sweep import FAILED, Bench, sweep_leg
 from turtlegp.route.travel import Frontier
 from turtlegp.route.worksite import Worksite
-from turtlegp.rules.directions import WEST
+from turtlegp.world.geometry import WEST
 
 _HIGHEST_PRICE = 1000.0
 # Beyond this, a hole's price grows in proportion to itself.

@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import helper, inlined
 from turtlegp.route.grid import PENDING, SOLID, Site, State, direction_of, reached
-from turtlegp.rules.clicks import AHEAD
-from turtlegp.rules.directions import DOWN
+from turtlegp.world.geometry import AHEAD, DOWN
 
 Cargo = NDArray[np.int32]
 

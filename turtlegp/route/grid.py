@@ -13,9 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
-from turtlegp.rules.clicks import ABOVE, AHEAD
-from turtlegp.rules.directions import DOWN, UP
 from turtlegp.world.commands import Command
+from turtlegp.world.geometry import ABOVE, AHEAD, DOWN, UP
 
 # Walls this thick let kernels look two cells away without checking bounds.
 MARGIN = 2

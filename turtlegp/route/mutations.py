@@ -10,7 +10,7 @@ from turtlegp.route.excavation import blocks_in, good_clicks, toggle
 from turtlegp.route.grid import MOVES, PENDING, SOLID, Site, State, Steps, moved, reached
 from turtlegp.route.notes import Notes
 from turtlegp.route.ways import connect, steps_between
-from turtlegp.rules.directions import UP
+from turtlegp.world.geometry import UP
 
 NO_MUTATION = 0, 0
 

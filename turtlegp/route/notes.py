@@ -19,8 +19,7 @@ from turtlegp.route.excavation import (
     toggle,
 )
 from turtlegp.route.grid import NO_CELL, PENDING, SOLID, Site, State, Steps, direction_of, reached
-from turtlegp.rules.clicks import AHEAD
-from turtlegp.rules.directions import DOWN, OPPOSITE
+from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE
 
 NEVER = -1
 NO_LEG = -1

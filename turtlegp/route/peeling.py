@@ -17,7 +17,7 @@ from turtlegp.route.excavation import (
     shift,
 )
 from turtlegp.route.grid import FIXED, NO_CELL, PENDING, SOLID, Site, State, direction_of
-from turtlegp.rules.directions import OPPOSITE
+from turtlegp.world.geometry import OPPOSITE
 
 _REACHED, _QUEUED = 32, 64
 

@@ -13,9 +13,9 @@ from turtlegp.route.repair import difference
 from turtlegp.route.script import Script
 from turtlegp.route.search import evolve_route
 from turtlegp.route.warming import warm_up
-from turtlegp.rules.directions import WEST
 from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.world.commands import Item
+from turtlegp.world.geometry import WEST
 from turtlegp.world.structure import Structure
 
 # It comes back as itself when it is dug.

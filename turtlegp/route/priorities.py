@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
 from turtlegp.route.grid import PENDING, Site, State
-from turtlegp.rules.directions import EAST, SOUTH, UP
+from turtlegp.world.geometry import EAST, SOUTH, UP
 
 
 class Priorities(NamedTuple):

@@ -9,12 +9,12 @@ from turtlegp.plan.blueprint import Blueprint
 from turtlegp.route.grid import MARGIN
 from turtlegp.route.peeling import peel
 from turtlegp.route.worksite import Worksite, plain_worksite
+from turtlegp.rules.buildability import block_at, partner_side
 from turtlegp.rules.comparison import Verdict, differences, judge
-from turtlegp.rules.directions import OPPOSITE, beside
 from turtlegp.rules.families import family_of
-from turtlegp.rules.limits import block_at, partner_side
 from turtlegp.rules.supports import support_side
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import OPPOSITE, Position, beside
+from turtlegp.world.structure import Structure
 
 
 @dataclass(frozen=True)

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from turtlegp.program import tree
+from turtlegp.program.folding import fold
 from turtlegp.route.excavation import PUT_BACK, TAKE, empty_cargo, shift_steps
-from turtlegp.route.folding import fold
 from turtlegp.route.grid import NO_CELL, PENDING, SOLID, Site, State, Steps
 from turtlegp.route.travel import NO_WAY, UNLIMITED, Frontier, seek
 from turtlegp.route.worksite import Worksite
-from turtlegp.rules.clicks import ABOVE, AHEAD, BELOW
-from turtlegp.rules.directions import DOWN, EAST, NORTH, SOUTH, UP, WEST
 from turtlegp.world.commands import Command
+from turtlegp.world.geometry import ABOVE, AHEAD, BELOW, DOWN, EAST, NORTH, SOUTH, UP, WEST
 
 # A symbol below this is a command; from here on, it selects an item.
 _SELECT = len(Command)

@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.route.grid import FIXED, MARGIN, PENDING, RULE, SOLID, Site, State
-from turtlegp.rules.directions import OFFSETS
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import OFFSETS, Position
 
 
 @dataclass(frozen=True)

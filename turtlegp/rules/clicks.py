@@ -6,9 +6,7 @@ the block below it; and failing that the turtle itself.
 
 from dataclasses import dataclass
 
-from turtlegp.rules.directions import DOWN, OPPOSITE, UP
-
-AHEAD, ABOVE, BELOW = range(3)
+from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE, UP
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ import numpy as np
 
 from turtlegp.rules.tables import matches, renamed, table
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 
 class Verdict(StrEnum):

@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from functools import cache
 
-from turtlegp.rules.clicks import AHEAD, BELOW, Click
+from turtlegp.rules.clicks import Click
 from turtlegp.rules.comparison import placed_state
-from turtlegp.rules.directions import DOWN, NAMES, OPPOSITE, SOUTH, UP
 from turtlegp.rules.families import PLAIN, family_of, is_double_slab
 from turtlegp.rules.items import as_placed
 from turtlegp.rules.supports import support_side
 from turtlegp.world.blocks import Block
+from turtlegp.world.commands import Footprint, Item
+from turtlegp.world.geometry import AHEAD, BELOW, DOWN, NAMES, OPPOSITE, SOUTH, UP
 
 
 def _on_wall(click: Click) -> bool:
@@ -103,3 +104,9 @@ def is_plain(block: Block) -> bool:
     """Whether every click gives this very block, with no support."""
     family = family_of(block.name)
     return family is PLAIN and not placed_state(block)
+
+
+@cache
+def is_fussy(item: Item) -> bool:
+    """Whether the block that an item gives may depend on the turtle's heading, or on grass."""
+    return item.footprint != Footprint.SINGLE or not is_plain(Block(item.name))

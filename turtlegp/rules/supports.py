@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from turtlegp.rules.directions import DOWN, NAMES, OPPOSITE, UP, named
 from turtlegp.rules.families import family_of
 from turtlegp.rules.items import material
 from turtlegp.rules.tables import matches
 from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, named
 
 # Stands for whatever lies under the site: a full block that plants grow on.
 GROUND = Block("minecraft:ground")

@@ -23,7 +23,7 @@ from turtlegp.schematic.limits import (
 )
 from turtlegp.schematic.nbt import Tag
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 _EMPTY = -1
 _SIDES = dict(enumerate(["down", "up", "north", "south", "west", "east"]))

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from turtlegp.schematic.limits import MAX_STATE_LENGTH, MAX_STATES, damaged, require_at_most
 from turtlegp.schematic.nbt import Tag
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 Indices = NDArray[np.integer[Any]]
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from turtlegp.errors import SchematicError
 from turtlegp.schematic import guard
 from turtlegp.schematic.nbt import Tag
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 Entity = tuple[Position, Tag]
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 
 from turtlegp.errors import SchematicError
-from turtlegp.world.structure import Position
+from turtlegp.world.geometry import Position
 
 MAX_BYTES = 150_000_000
 MAX_CELLS = 64_000_000

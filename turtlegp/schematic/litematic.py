@@ -28,7 +28,8 @@ from turtlegp.schematic.limits import (
 )
 from turtlegp.schematic.nbt import Tag
 from turtlegp.world.blocks import AIR
-from turtlegp.world.structure import Cells, Position
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Cells
 
 _NEWEST_VERSION = 7
 

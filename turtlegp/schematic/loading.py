@@ -8,11 +8,12 @@ from pathlib import Path
 from turtlegp.errors import SchematicError
 from turtlegp.schematic.contents import Contents
 from turtlegp.schematic.formats import log_notes, read_contents
-from turtlegp.schematic.geometry import mirrored, rotated
 from turtlegp.schematic.substitution import in_one_material, substituted
 from turtlegp.schematic.versions import parse_version
+from turtlegp.world.geometry import Position
+from turtlegp.world.rotation import mirrored, rotated
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.structure import Structure
 
 Box = tuple[Position, Position]
 

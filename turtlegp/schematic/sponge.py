@@ -26,7 +26,8 @@ from turtlegp.schematic.limits import (
 )
 from turtlegp.schematic.nbt import Tag, packed
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Cells, Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Cells, Structure
 
 _MORE = 0x80
 _LOW_BITS = 0x7F

@@ -24,7 +24,8 @@ from turtlegp.schematic.limits import (
 )
 from turtlegp.schematic.nbt import Tag, packed
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 # The two layouts of a plain block's compound, by the type of its first field.
 _POS = [("pos_header", "S11"), ("pos", ">i4", 3)]

@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from turtlegp.errors import TurtleGPError
+from turtlegp.formats import Format
 from turtlegp.sweep import values
 from turtlegp.sweep.document import read_document
 from turtlegp.sweep.grid import METHODS, Combination, Grid, combinations, defaults, read_grid
 
-VERSION = 1
+FORMAT = Format("sweep", remedy="write `version = 1`, or leave that line out")
 MAX_RUNS = 5_000_000
 DEFAULT_RUNS = 30
 DEFAULT_EVALUATIONS = 50_000
@@ -62,8 +63,8 @@ def read_sweep(path: Path, *, runs: int | None = None) -> Sweep:
 def _parsed(document: Mapping[str, Any], folder: Path, runs: int | None) -> Sweep:
     below = {key: "move it below [grid]" for method in METHODS for key in defaults(method)}
     top = values.known_keys(document, _KEYS, below | _NO_CLOCK)
-    if values.whole_number("version", top.get("version", VERSION)) != VERSION:
-        raise TurtleGPError(f"this turtlegp reads version {VERSION} only; upgrade it")
+    version = values.whole_number("version", top.get("version", 1))
+    top = FORMAT.migrate(top | {"version": version}, "it")
     method = values.text("method", top.get("method", "thesis")).lower()
     if method not in METHODS:
         raise TurtleGPError(f"cannot sweep the method {method!r:.40}; use {' or '.join(METHODS)}")

@@ -11,16 +11,14 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
 from turtlegp.world.commands import Command, Footprint, Item
-from turtlegp.world.site import HEADING_X, HEADING_Z
-from turtlegp.world.structure import Cells, Position
+from turtlegp.world.geometry import ABOVE, AHEAD, BEHIND, BELOW, HEADING_X, HEADING_Z, Position
+from turtlegp.world.structure import Cells
 
 X, Y, Z, HEADING, HELD = range(5)
 
 # Marks a single slab, which has room for a second.
 HALF_FULL = 0x8000
 ITEM_MASK = HALF_FULL - 1
-
-_AHEAD, _ABOVE, _BELOW, _BEHIND = range(4)
 
 
 class World(NamedTuple):
@@ -40,11 +38,11 @@ class World(NamedTuple):
 @inlined
 def _neighbour(turtle: NDArray[np.int64], side: int) -> Position:
     x, y, z = turtle[X], turtle[Y], turtle[Z]
-    if side == _ABOVE:
+    if side == ABOVE:
         return x, y + 1, z
-    if side == _BELOW:
+    if side == BELOW:
         return x, y - 1, z
-    step = 1 if side == _AHEAD else -1
+    step = 1 if side == AHEAD else -1
     return x + step * HEADING_X[turtle[HEADING]], y, z + step * HEADING_Z[turtle[HEADING]]
 
 
@@ -80,7 +78,7 @@ def _place(world: World, side: int) -> bool:
         return False
     if footprint == Footprint.TALL:
         second = at[0], at[1] + 1, at[2]
-        if side == _BELOW or not _free(cells, second):
+        if side == BELOW or not _free(cells, second):
             return False
         cells[second] = item
     elif footprint == Footprint.LONG:
@@ -105,7 +103,7 @@ def _dig(world: World, side: int) -> bool:
 def perform(world: World, command: int) -> bool:
     """Carry out one command and return its answer. The walls detect as solid and cannot be dug."""
     if command <= Command.DOWN:
-        return _move(world, (_AHEAD, _BEHIND, _ABOVE, _BELOW)[command])
+        return _move(world, (AHEAD, BEHIND, ABOVE, BELOW)[command])
     if command <= Command.TURN_RIGHT:
         turn = 1 if command == Command.TURN_RIGHT else 3
         world.turtle[HEADING] = (world.turtle[HEADING] + turn) & 3

@@ -7,15 +7,11 @@ import numpy as np
 
 from turtlegp.errors import SchematicError
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 HOME: Position = (0, 0, 0)
 LOW_CORNER: Position = (1, 0, 1)
-
-# Headings count right turns from the way the turtle faces at home.
-HEADING_NAMES = ("east", "south", "west", "north")
-HEADING_X = (1, 0, -1, 0)
-HEADING_Z = (0, 1, 0, -1)
 
 # The targets of Iacobescu's 2021 thesis, as x, y and z ranges in a 16 x 16 x 16 work area.
 _THESIS_CASES = {

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from turtlegp.errors import SchematicError
 from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.geometry import Position
 
-Position = tuple[int, int, int]
 Cells = NDArray[np.uint16]
 
 MAX_PALETTE = 65_535

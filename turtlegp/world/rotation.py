@@ -1,4 +1,4 @@
-"""Rotating and mirroring a structure, with the state of every block."""
+"""Rotating and mirroring blocks and structures."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,7 +6,8 @@ from functools import partial
 import numpy as np
 
 from turtlegp.world.blocks import Block
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
 
 _QUARTER_TURN = {"north": "east", "east": "south", "south": "west", "west": "north"}
 _FLIPS = {"x": {"east": "west", "west": "east"}, "z": {"north": "south", "south": "north"}}
@@ -51,6 +52,13 @@ def _turned(block: Block) -> Block:
 def _flipped(axis: str, block: Block) -> Block:
     about = 0 if axis == "x" else 8
     return _redirected(block, _FLIPS[axis] | _OTHER_HAND, lambda step: about - step)
+
+
+def rotated_block(block: Block, quarter_turns: int) -> Block:
+    """Turn a block's state clockwise, seen from above."""
+    for _ in range(quarter_turns % 4):
+        block = _turned(block)
+    return block
 
 
 def rotated(structure: Structure, quarter_turns: int) -> Structure:

@@ -2,7 +2,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from turtlegp.program import tree
-from turtlegp.route.folding import fold
+from turtlegp.program.folding import fold
 from turtlegp.world.commands import Command
 
 LEAVES = [tree.Turtle(command) for command in Command]

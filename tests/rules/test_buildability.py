@@ -2,7 +2,7 @@ import pytest
 
 from support.routes import target_of
 from turtlegp import Block, Structure, Target
-from turtlegp.rules.limits import DATA_IS_LOST, limitations
+from turtlegp.rules.buildability import DATA_IS_LOST, limitations
 
 
 def column(*blocks, **options):

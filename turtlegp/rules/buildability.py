@@ -1,22 +1,32 @@
 """What no turtle can make, whatever its route, and what it places instead."""
 
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
-from turtlegp.plan.model import Shortfall
 from turtlegp.rules.clicks import CLICKS, Click
 from turtlegp.rules.comparison import Verdict, judge, placed_state
-from turtlegp.rules.directions import DOWN, NAMES, OPPOSITE, UP, beside, named
 from turtlegp.rules.families import family_of, is_second_cell
 from turtlegp.rules.items import material
 from turtlegp.rules.orientation import outcome
 from turtlegp.rules.supports import GROUND, holds, support_side
 from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, Position, beside, named
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position, Structure
+from turtlegp.world.structure import Structure
 
 DATA_IS_LOST = "its stored data (contents, text or pattern) is not copied"
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """A cell that is known in advance not to come out as the schematic has it."""
+
+    position: Position
+    wanted: Block
+    placed: Block
+    reason: str
 
 
 def block_at(area: Structure, position: Position) -> Block:

@@ -4,11 +4,11 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Self
 
+from turtlegp.rules.buildability import limitations
 from turtlegp.rules.items import shopping_list
-from turtlegp.rules.limits import limitations
 from turtlegp.world.commands import Item
+from turtlegp.world.geometry import Position
 from turtlegp.world.site import Target
-from turtlegp.world.structure import Position
 
 CHEST_SLOTS = 27
 
@@ -42,7 +42,7 @@ class Problem:
 
 
 @dataclass(frozen=True)
-class Survey:
+class Requirements:
     """A target's size, its shopping list and its problems, each with the most numerous first."""
 
     size: Position

@@ -4,7 +4,7 @@ import pytest
 
 from support.programs import random_tree
 from turtlegp import TurtleGPError
-from turtlegp.plan.program_text import from_text, to_text
+from turtlegp.program.text import from_text, to_text
 
 
 def test_every_tree_comes_back_from_its_text():
