@@ -1,12 +1,13 @@
 """How hot code is compiled with numba, and cached on disk."""
 
+import ast
 import hashlib
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
-from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
@@ -14,7 +15,6 @@ from numba.core import event
 from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_STEPS: set[object] = set()
 
 
 def kernel(function: _Function) -> _Function:
@@ -49,7 +49,6 @@ def allocating_kernel(function: _Function) -> _Function:
 
 
 def _register(function: _Function, **options: bool) -> _Function:
-    _STEPS.add(function)
     register_jitable(_nrt=False, error_model="numpy", **options)(function)
     return function
 
@@ -65,18 +64,42 @@ def _compile(function: _Function, **options: bool) -> _Function:
 
 @cache
 def _fingerprint(module_name: str) -> str:
-    """Digest a module's source together with that of every kernel it imports."""
-    module = sys.modules[module_name]
-    imported = {
-        value.__module__
-        for value in vars(module).values()
-        if isinstance(value, numba.core.dispatcher.Dispatcher)
-        or (isinstance(value, FunctionType) and value in _STEPS)
-    }
-    digest = hashlib.sha256(Path(str(module.__file__)).read_bytes())
-    for name in sorted(imported - {module_name}):
-        digest.update(_fingerprint(name).encode())
-    return digest.hexdigest()[:8]
+    """Digest a module's source with that of all that it imports from its package, however deep.
+
+    A kernel freezes the constants and the steps that it uses, wherever those are defined.
+    """
+    package = module_name.partition(".")[0]
+    names, waiting = {module_name}, [module_name]
+    while waiting:
+        found = {name for name in _imports(waiting.pop()) if name.partition(".")[0] == package}
+        waiting += found - names
+        names |= found
+    digest = hashlib.sha256(b"".join(_source(name) for name in sorted(names | {__name__})))
+    return digest.hexdigest()[:12]
+
+
+@cache
+def _imports(module_name: str) -> frozenset[str]:
+    """The modules that a module imports as it is loaded."""
+    names = set()
+    for statement in ast.parse(_source(module_name)).body:
+        if isinstance(statement, ast.Import):
+            names |= {alias.name for alias in statement.names}
+        elif isinstance(statement, ast.ImportFrom):
+            parent = sys.modules[module_name].__package__
+            origin = resolve_name("." * statement.level + (statement.module or ""), parent)
+            for alias in statement.names:
+                submodule = f"{origin}.{alias.name}"
+                names.add(submodule if submodule in sys.modules else origin)
+    return frozenset(names & sys.modules.keys())
+
+
+@cache
+def _source(module_name: str) -> bytes:
+    """A module's text, and the data files from which it may take its constants."""
+    path = Path(str(sys.modules[module_name].__file__))
+    data = sorted(file for file in path.parent.glob("data/*") if file.is_file())
+    return b"".join(file.read_bytes() for file in (path, *data))
 
 
 @contextmanager
