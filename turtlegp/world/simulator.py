@@ -29,10 +29,15 @@ class World(NamedTuple):
     footprints: NDArray[np.uint8]
 
     @classmethod
-    def empty(cls, size: Position, items: Sequence[Item] = (Item("minecraft:stone"),)) -> Self:
-        """A work area with the turtle at home, holding the first item."""
+    def empty(
+        cls,
+        size: Position,
+        items: Sequence[Item] = (Item("minecraft:stone"),),
+        home: Position = (0, 0, 0),
+    ) -> Self:
+        """A work area with the turtle in the cell `home`, facing +x and holding the first item."""
         footprints = np.array([item.footprint for item in items], np.uint8)
-        return cls(np.zeros(size, np.uint16), np.zeros(5, np.int64), footprints)
+        return cls(np.zeros(size, np.uint16), np.array([*home, 0, 0], np.int64), footprints)
 
 
 @inlined

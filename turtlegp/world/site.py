@@ -4,11 +4,14 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.errors import SchematicError
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.geometry import Position
+from turtlegp.world.geometry import Position, contains
 from turtlegp.world.structure import Structure
+
+Mask = NDArray[np.bool_]
 
 HOME: Position = (0, 0, 0)
 LOW_CORNER: Position = (1, 0, 1)
@@ -23,12 +26,66 @@ _THESIS_CASES = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Target:
-    """What is to be built. `area` spans the whole work area, so its positions are the turtle's."""
+    """What is to be built, and where.
+
+    A *position* is in the turtle's frame, and an *index* counts from the area's low corner. The
+    two differ only in a target that is sunk into the ground.
+
+    Attributes:
+        area: The whole work area.
+        depth: How many of the area's layers lie below the turtle's home.
+        land: The area's cells that are left alone: never entered, filled, dug or judged. Each
+            may or may not hold a block.
+        level: Whether the land is dug away, so that the area's air is part of the target.
+        foundation: The block that fills from the area's lowest blocks down to the land.
+        minecraft: The version of the game that it is meant for.
+    """
 
     name: str
     area: Structure
+    depth: int = 0
+    land: Mask | None = None
+    level: bool = False
+    foundation: Block | None = None
+    minecraft: str | None = None
+
+    @property
+    def origin(self) -> Position:
+        """The position of the area's low corner."""
+        return 0, -self.depth, 0
+
+    @property
+    def home(self) -> Position:
+        """The index of the turtle's home."""
+        return 0, self.depth, 0
+
+    @property
+    def has_sure_floor(self) -> bool:
+        """Whether there is known to be ground under the area's lowest blocks."""
+        return self.foundation is not None or not (self.level or self.depth)
+
+    def position(self, index: Position) -> Position:
+        """Where a cell of the area is, in the turtle's frame."""
+        return index[0], index[1] - self.depth, index[2]
+
+    def index(self, position: Position) -> Position:
+        """Which cell of the area is at a position in the turtle's frame."""
+        return position[0], position[1] + self.depth, position[2]
+
+    def covers(self, position: Position) -> bool:
+        """Whether a position lies in the work area and is not left to the land."""
+        index = self.index(position)
+        return contains(self.area.size, index) and (self.land is None or not self.land[index])
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Target):
+            return NotImplemented
+        mine, theirs = (vars(target) | {"land": None} for target in (self, other))
+        if self.land is None or other.land is None:
+            return mine == theirs and self.land is other.land
+        return mine == theirs and np.array_equal(self.land, other.land)
 
     @classmethod
     def on_site(cls, name: str, structure: Structure) -> Self:
