@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.plan.blueprint import Blueprint
+from turtlegp.route.feasibility import peel
 from turtlegp.route.grid import MARGIN
-from turtlegp.route.peeling import peel
 from turtlegp.route.worksite import Worksite, plain_worksite
 from turtlegp.rules.buildability import block_at, partner_side
 from turtlegp.rules.comparison import Verdict, differences, judge

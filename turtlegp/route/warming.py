@@ -13,7 +13,7 @@ from turtlegp.program.translate import translate
 from turtlegp.route.cooling import climate
 from turtlegp.route.decoder import Decoder
 from turtlegp.route.draft import Annealer, Draft
-from turtlegp.route.peeling import peel
+from turtlegp.route.feasibility import peel
 from turtlegp.route.priorities import Priorities
 from turtlegp.route.travel import Frontier
 from turtlegp.route.worksite import Worksite, plain_worksite

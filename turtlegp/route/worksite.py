@@ -1,13 +1,37 @@
 """Everything that a route search knows about its job."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.route.grid import FIXED, MARGIN, PENDING, RULE, SOLID, Site, State
 from turtlegp.world.geometry import OFFSETS, Position
+
+
+class Rule(NamedTuple):
+    """How a cell's block is placed."""
+
+    clicks: tuple[int, ...] = (7,) * 12
+    items: int = 1
+    partner: int = -1
+
+
+@dataclass(frozen=True, kw_only=True)
+class Constraints:
+    """What block rules ask of a route. Arrays are indexed by cell, unless they say otherwise."""
+
+    item: NDArray[np.int16]
+    stack_sizes: NDArray[np.int32]
+    slots: int
+    rule: NDArray[np.int32]
+    rules: Sequence[Rule]
+    dependents: NDArray[np.uint8]
+    clickable: NDArray[np.uint8]
+    scaffolded: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -22,6 +46,24 @@ class Worksite:
     start: State
     shape: Position
     scaffolded: frozenset[int] = frozenset()
+
+    @property
+    def strides(self) -> tuple[int, int, int, int, int, int]:
+        """The distance to the next cell in each direction."""
+        return self.site.strides
+
+    def constrained(self, start: State, constraints: Constraints) -> Self:
+        """The same place, with other cells to take and rules for them."""
+        site = self.site._replace(
+            slots=constraints.slots,
+            item=constraints.item,
+            rule=constraints.rule,
+            holds=constraints.dependents,
+            clickable=constraints.clickable,
+            rules=np.array([tuple(rule) for rule in constraints.rules], RULE),
+            stack_sizes=constraints.stack_sizes,
+        )
+        return replace(self, site=site, start=start, scaffolded=constraints.scaffolded)
 
     @cached_property
     def jobs(self) -> NDArray[np.intp]:
