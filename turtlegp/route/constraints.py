@@ -7,7 +7,7 @@ left out.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.supply import TURTLE_SLOTS
 from turtlegp.route.excavation import BEYOND, FLOOR, TURTLE
-from turtlegp.route.grid import MARGIN, PENDING, RULE
-from turtlegp.route.peeling import peel
-from turtlegp.route.worksite import Worksite, plain_worksite
+from turtlegp.route.feasibility import find_stuck
+from turtlegp.route.grid import MARGIN, PENDING
+from turtlegp.route.worksite import Constraints, Rule, Worksite, plain_worksite
 from turtlegp.rules.buildability import partner_side, ranked_clicks
 from turtlegp.rules.clicks import Click
 from turtlegp.rules.families import is_second_cell
@@ -29,7 +29,6 @@ from turtlegp.world.geometry import DOWN, OPPOSITE
 from turtlegp.world.structure import Structure
 
 _ANY_CLICK = BEYOND | FLOOR | TURTLE
-_Rule = tuple[tuple[int, ...], int, int]
 
 
 @dataclass
@@ -49,7 +48,7 @@ def constrained_worksite(
     job = _Job(blueprint, to_place, standing, scaffolds)
     while True:
         worksite = job.worksite()
-        culprits, unreachable = peel(worksite.site, worksite.start)
+        culprits, unreachable = find_stuck(worksite)
         if not culprits and not unreachable:
             return worksite
         job.concede(culprits)
@@ -71,7 +70,7 @@ class _Job:
         self.base = plain_worksite(
             to_place, standing.cells > 0 if standing else np.zeros_like(to_place)
         )
-        self.strides = self.base.site.strides
+        self.strides = self.base.strides
         self.scaffolds = scaffolds
         self.palette = [*area.palette, *(standing.palette if standing else ()), GROUND]
         blocks = np.where(to_place, area.cells, 0).astype(np.int32)
@@ -86,7 +85,7 @@ class _Job:
         self.stack_sizes = np.array([item.stack_size for item in blueprint.items] or [1], np.int32)
         self.start = self.base.start.copy()
         self.concessions: dict[int, _Concession] = {}
-        self.rules: dict[_Rule, int] = {((_ANY_CLICK,) * 12, 1, -1): 0}
+        self.rules: dict[Rule, int] = {Rule(): 0}
         self.rule_numbers: dict[tuple[int, bool, int, bool], int] = {}
         self.particular = np.array([not is_plain(block) for block in self.palette])
         self.clickable = self._clickable()
@@ -151,16 +150,17 @@ class _Job:
             if granted.support is not None:
                 held[cell + self.strides[granted.support]] |= 1 << OPPOSITE[granted.support]
         scaffolded = frozenset(cell for cell, given in self.concessions.items() if given.scaffolded)
-        site = self.base.site._replace(
+        constraints = Constraints(
             slots=TURTLE_SLOTS - bool(scaffolded),
             item=self.items,
             rule=rule,
-            holds=held,
+            dependents=held,
             clickable=self.clickable,
-            rules=np.array(list(self.rules), RULE),
+            rules=list(self.rules),
             stack_sizes=self.stack_sizes,
+            scaffolded=scaffolded,
         )
-        return replace(self.base, site=site, start=self.start, scaffolded=scaffolded)
+        return self.base.constrained(self.start, constraints)
 
     def concede(self, culprits: Iterable[int]) -> None:
         """Give each of these cells its next best chance."""
@@ -267,14 +267,14 @@ def _click_bit(click: Click) -> int:
     return TURTLE if click.on is None else FLOOR if click.unless else BEYOND
 
 
-def _rule(block: Block, on_ground: bool, rank: int, scaffolded: bool) -> _Rule:
+def _rule(block: Block, on_ground: bool, rank: int, scaffolded: bool) -> Rule:
     needed, partner = material(block, fluids=True), partner_side(block)
     assert needed, "a blueprint holds only blocks that some item makes"
     if is_second_cell(block):
-        return (_ANY_CLICK,) * 12, 0, -1
+        return Rule(items=0)
     clicks = [0] * 12
     for group in ranked_clicks(block, on_ground)[: rank + 1]:
         for click in group:
             lent = scaffolded and _click_bit(click) == BEYOND
             clicks[click.side * 4 + click.heading] |= _ANY_CLICK if lent else _click_bit(click)
-    return tuple(clicks), needed.count, -1 if partner is None else partner
+    return Rule(tuple(clicks), needed.count, -1 if partner is None else partner)
