@@ -57,3 +57,4 @@ class Block:
 
 
 AIR = Block("minecraft:air")
+VOID = Block("minecraft:structure_void")

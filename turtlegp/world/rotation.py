@@ -64,13 +64,15 @@ def rotated_block(block: Block, quarter_turns: int) -> Block:
 def rotated(structure: Structure, quarter_turns: int) -> Structure:
     """Turn clockwise, seen from above, so that what faced north faces east."""
     for _ in range(quarter_turns % 4):
-        last = structure.size[2] - 1
-        structure = Structure(
-            tuple(map(_turned, structure.palette)),
-            np.ascontiguousarray(structure.cells.transpose(2, 1, 0)[::-1]),
-            frozenset((last - z, y, x) for x, y, z in structure.block_entities),
-        )
-    return structure.mapped(lambda block: block) if quarter_turns % 4 else structure
+        structure = _quarter_turned(structure)
+    return structure
+
+
+def _quarter_turned(structure: Structure) -> Structure:
+    last = structure.size[2] - 1
+    return structure.rearranged(
+        lambda cells: cells.transpose(2, 1, 0)[::-1], lambda at: (last - at[2], at[1], at[0])
+    ).mapped(_turned)
 
 
 def mirrored(structure: Structure, axis: str) -> Structure:
@@ -81,8 +83,5 @@ def mirrored(structure: Structure, axis: str) -> Structure:
         x, y, z = position
         return (width - 1 - x, y, z) if axis == "x" else (x, y, length - 1 - z)
 
-    return Structure.of(
-        [*map(partial(_flipped, axis), structure.palette)],
-        np.flip(structure.cells, 0 if axis == "x" else 2),
-        frozenset(map(across, structure.block_entities)),
-    )
+    flipped = structure.rearranged(partial(np.flip, axis=0 if axis == "x" else 2), across)
+    return flipped.mapped(partial(_flipped, axis))

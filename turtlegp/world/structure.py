@@ -1,17 +1,18 @@
 """A box of blocks."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Self
+from dataclasses import dataclass, field, replace
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.errors import SchematicError
-from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.geometry import Position
+from turtlegp.world.blocks import AIR, VOID, Block
+from turtlegp.world.geometry import Position, contains
 
 Cells = NDArray[np.uint16]
+_Scalar = TypeVar("_Scalar", bound=np.generic)
 
 MAX_PALETTE = 65_535
 _COUNTING_CHUNK = 1 << 20
@@ -25,11 +26,15 @@ class Structure:
         palette: Distinct blocks, of which the first, and only the first, is air.
         cells: Indices into the palette, indexed `[x, y, z]`.
         block_entities: Cells that also hold data, such as a chest's content or a sign's text.
+        voids: The empty cells that are to stay as the world has them, or None if there are none.
+        texts: What signs say: the front's four lines, and then the back's if it is not blank.
     """
 
     palette: tuple[Block, ...]
     cells: Cells
     block_entities: frozenset[Position] = frozenset()
+    voids: NDArray[np.bool_] | None = None
+    texts: Mapping[Position, str] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -46,7 +51,9 @@ class Structure:
         if len(numbers) > MAX_PALETTE:
             raise SchematicError(f"more than {MAX_PALETTE:,} different blocks")
         lookup = np.array(renumbered, np.uint16)
-        return cls(tuple(numbers), np.ascontiguousarray(lookup[cells]), block_entities)
+        is_void = np.array([block.name == VOID.name for block in palette])
+        voids = _if_any(is_void[cells]) if is_void.any() else None
+        return cls(tuple(numbers), np.ascontiguousarray(lookup[cells]), block_entities, voids)
 
     @classmethod
     def from_blocks(cls, blocks: Mapping[Position, Block], size: Position | None = None) -> Self:
@@ -91,20 +98,42 @@ class Structure:
     def mapped(self, change: Callable[[Block], Block]) -> Self:
         """Pass every block through `change`, which may return air."""
         changed = self.of([AIR, *map(change, self.palette[1:])], self.cells)
-        kept = frozenset(at for at in self.block_entities if changed.cells[at])
-        return type(self)(changed.palette, changed.cells, kept)
+        voids = self.voids
+        if changed.voids is not None:
+            voids = changed.voids if voids is None else voids | changed.voids
+        kept = self._data_moved(lambda at: at if changed.cells[at] else None)
+        return replace(kept, palette=changed.palette, cells=changed.cells, voids=voids)
+
+    def rearranged(
+        self,
+        arrange: Callable[[NDArray[Any]], NDArray[Any]],
+        move: Callable[[Position], Position | None],
+    ) -> Self:
+        """Move the cells with all that they hold.
+
+        Args:
+            arrange: Makes the new box from an array that is indexed like `cells`.
+            move: Does the same for one position, or gives None for a cell that is cut off.
+        """
+        voids = None if self.voids is None else _if_any(arrange(self.voids))
+        cells = np.ascontiguousarray(arrange(self.cells))
+        return replace(self._data_moved(move), cells=cells, voids=voids)
+
+    def _data_moved(self, move: Callable[[Position], Position | None]) -> Self:
+        return replace(
+            self,
+            block_entities=frozenset(to for at in self.block_entities if (to := move(at))),
+            texts={to: text for at, text in self.texts.items() if (to := move(at))},
+        )
 
     def region(self, low: Position, size: Position) -> Self:
         """The box of `size` whose low corner is `low`; what lies outside this one is air."""
-        cells = np.zeros(size, np.uint16)
-        starts = [max(corner, 0) for corner in low]
-        stops = [max(min(low[i] + size[i], self.size[i]), starts[i]) for i in range(3)]
-        inside = self.cells[tuple(map(slice, starts, stops))]
-        if inside.size:
-            cells[tuple(slice(starts[i] - low[i], stops[i] - low[i]) for i in range(3))] = inside
-        moved = ((x - low[0], y - low[1], z - low[2]) for x, y, z in self.block_entities)
-        kept = frozenset(at for at in moved if all(0 <= at[i] < size[i] for i in range(3)))
-        return type(self)(self.palette, cells, kept)
+
+        def move(at: Position) -> Position | None:
+            to = at[0] - low[0], at[1] - low[1], at[2] - low[2]
+            return to if contains(size, to) else None
+
+        return self.rearranged(lambda cells: _cut(cells, low, size), move)
 
     def cropped(self) -> Self:
         """The smallest box that holds every block."""
@@ -125,6 +154,23 @@ class Structure:
             return NotImplemented
         numbers = {block: number for number, block in enumerate(self.palette)}
         lookup = np.array([numbers.get(block, -1) for block in other.palette], np.int32)
-        return self.block_entities == other.block_entities and np.array_equal(
-            self.cells, lookup[other.cells]
-        )
+        if self.voids is None or other.voids is None:
+            same_voids = self.voids is other.voids
+        else:
+            same_voids = np.array_equal(self.voids, other.voids)
+        same_data = (self.block_entities, self.texts) == (other.block_entities, other.texts)
+        return same_data and same_voids and np.array_equal(self.cells, lookup[other.cells])
+
+
+def _if_any(mask: NDArray[np.bool_]) -> NDArray[np.bool_] | None:
+    return np.ascontiguousarray(mask) if mask.any() else None
+
+
+def _cut(cells: NDArray[_Scalar], low: Position, size: Position) -> NDArray[_Scalar]:
+    part = np.zeros(size, cells.dtype)
+    starts = [max(corner, 0) for corner in low]
+    stops = [max(min(low[i] + size[i], cells.shape[i]), starts[i]) for i in range(3)]
+    inside = cells[tuple(map(slice, starts, stops))]
+    if inside.size:
+        part[tuple(slice(starts[i] - low[i], stops[i] - low[i]) for i in range(3))] = inside
+    return part
