@@ -80,8 +80,9 @@ def run(
     *,
     step_budget: int = DEFAULT_STEP_BUDGET,
     start: Cells | None = None,
+    home: Position = (0, 0, 0),
 ) -> Run:
-    """Run a program in a work area that is empty, or holds the cells of `start`.
+    """Run a program from the cell `home` of a work area that is empty, or holds `start`.
 
     Raises:
         ProgramError: If it selects an item that is not in `items`, or calls too deeply.
@@ -93,7 +94,7 @@ def run(
     commands = prints = 0
     # The first pass counts what the second records.
     for _ in range(2):
-        world, machine = World.empty(size, items), Machine.fresh(commands, prints)
+        world, machine = World.empty(size, items, home), Machine.fresh(commands, prints)
         if start is not None:
             world.cells[...] = start
         ending, steps, commands, prints = execute(code, machine, world, step_budget)
