@@ -2,16 +2,21 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
+from turtlegp.plan.tracing import trace_program
 from turtlegp.program.linear import Instruction
 from turtlegp.program.translate import translate
 from turtlegp.program.tree import Node
+from turtlegp.program.vm import Trace
 from turtlegp.rules.buildability import Shortfall
 from turtlegp.search import Progress
 from turtlegp.world.commands import Item
-from turtlegp.world.site import Target
+from turtlegp.world.finish import Finish
+from turtlegp.world.geometry import Position
+from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
 
@@ -43,6 +48,40 @@ class Cost:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Member:
+    """One turtle's share of a crew's build. Turtle k starts and ends at (0, 0, k), facing +x.
+
+    Attributes:
+        commands: How many commands its program issues.
+        waits: Sorted triples (at, turtle, count): before its command number `at`, that turtle
+            must have done `count` commands.
+    """
+
+    program: Node
+    loads: tuple[Load, ...]
+    commands: int
+    waits: tuple[tuple[int, int, int], ...] = ()
+
+
+@dataclass(frozen=True)
+class Groundwork:
+    """The start of a program that prepares the land: levelling, digging down and the foundation.
+
+    Attributes:
+        commands: How many of the program's first commands it takes. They end at home.
+        soil: Buried cells that are looked at, and replaced only if the ground there is not right.
+        items: Counts by index into `Plan.items` of what is in no load, as the land decides how
+            much of it is placed: all of the soil, and an allowance for the foundation.
+        spoil_slots: How many slots of the chest to leave free for what is dug.
+    """
+
+    commands: int
+    soil: frozenset[Position] = frozenset()
+    items: Mapping[int, int] = field(default_factory=dict)
+    spoil_slots: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Plan:
     """A program for a target, with its supplies and its predicted result.
 
@@ -54,6 +93,12 @@ class Plan:
         dice: The overlap of `expected` and the buildable part of the target; 1 when exact.
         clear: Whether the turtle may dig whatever is in its way inside the work area.
         skip_missing: Whether it leaves out blocks that the chest lacks, instead of waiting.
+        groundwork: The part of the program that prepares the land, if there is one.
+        finishes: What is done to some of the blocks right after they are placed.
+        warnings: What the player should know before the build, each in one sentence.
+        avoided: Cells that a turtle must not enter on a detour, such as those above farmland.
+        crew: Each turtle's share, if there are several.
+        cache: What is costly to derive from the plan, such as its Lua, under the deriver's key.
     """
 
     target: Target
@@ -72,6 +117,12 @@ class Plan:
     history: tuple[Progress, ...] = ()
     clear: bool = False
     skip_missing: bool = False
+    groundwork: Groundwork | None = None
+    finishes: Mapping[Position, Finish] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+    avoided: frozenset[Position] = frozenset()
+    crew: tuple[Member, ...] = ()
+    cache: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @cached_property
     def linear(self) -> list[Instruction]:
@@ -79,9 +130,49 @@ class Plan:
         return translate(self.program)
 
     @property
+    def start(self) -> Mask:
+        """The work area's cells that the program takes for filled when it begins."""
+        return self.target.filled_at_first(self.existing)
+
+    def start_of(self, turtle: int) -> Mask:
+        """The same for one turtle of a crew. Only turtle 0 begins before the ground work."""
+        if not (turtle and self.groundwork):
+            return self.start
+        filled = self.target.left_alone()
+        for position in self.groundwork.soil:
+            filled[self.target.index(position)] = True
+        return filled
+
+    @property
+    def trace(self) -> Trace:
+        """Each command that the program gives. Its poses are indices into the work area."""
+        if "trace" not in self.cache:
+            self.cache["trace"] = trace_program(
+                self.linear, self.items, self.start, self.target.home
+            )
+        trace: Trace = self.cache["trace"]
+        return trace
+
+    @property
     def materials(self) -> dict[str, int]:
         """How many of each item the build uses, most first, fuel left out."""
         totals: Counter[str] = Counter()
-        for load in self.loads:
-            totals.update({self.items[index].name: count for index, count in load.items.items()})
+        for_land = self.groundwork.items if self.groundwork else {}
+        for counts in (*(load.items for load in self.loads), for_land):
+            totals.update({self.items[index].name: count for index, count in counts.items()})
         return dict(totals.most_common())
+
+    @property
+    def tools(self) -> tuple[str, ...]:
+        """The items that the finishes work with and do not use up."""
+        return tools_for(self.finishes)
+
+    @property
+    def digs(self) -> bool:
+        """Whether the turtle may dig, and so needs a pickaxe."""
+        return self.clear or self.cost.digs > 0
+
+
+def tools_for(finishes: Mapping[Position, Finish]) -> tuple[str, ...]:
+    """The distinct tools of some finishes, sorted."""
+    return tuple(sorted({finish.tool for finish in finishes.values() if finish.tool}))

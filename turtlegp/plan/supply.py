@@ -1,60 +1,105 @@
 """What the turtle carries on each leg of a build, and what the player puts into the chest."""
 
 import math
+from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
 
-from turtlegp.plan.model import Load, Plan
+from turtlegp.plan.model import Load, Plan, tools_for
+from turtlegp.plan.tracing import cells_faced
 from turtlegp.program.vm import Trace
 from turtlegp.rules.items import stack_size
 from turtlegp.world.commands import Command, Item
+from turtlegp.world.finish import Finish
+from turtlegp.world.geometry import Position
 
 TURTLE_SLOTS = 16
 # A double chest has 54 slots, and the turtle needs a free one to sort it.
 FILL_SLOTS = 53
 COAL = "minecraft:coal"
 FUEL_PER_COAL = 80
+# For each turtle: after a crash it flies home, and looks again at the blocks that it placed last.
+SPARE_COAL = 6
 # Half of the smallest tank, which leaves room for the way home and back.
 MAX_LEG_MOVES = 10_000
 
+# A place: the number of its command, and the number of each item that it uses up.
+_Place = tuple[int, list[int]]
 
-def schedule_loads(trace: Trace, items: Sequence[Item], stops: Sequence[int] = ()) -> list[Load]:
-    """Cut a run into legs: at its own stops, and wherever the slots or the tank would run out."""
-    commands, succeeded = trace["command"], trace["ok"]
-    places = succeeded & (commands >= Command.PLACE) & (commands <= Command.PLACE_DOWN)
-    moves = succeeded & (commands <= Command.DOWN)
+
+def schedule_loads(
+    trace: Trace,
+    items: Sequence[Item],
+    stops: Sequence[int] = (),
+    finishes: Mapping[Position, Finish] | None = None,
+) -> list[Load]:
+    """Cut a run into legs: at its own stops, and wherever the slots or the tank would run out.
+
+    Args:
+        finishes: By the cell's index, like the poses of the trace.
+    """
+    places = _places(trace, items, finishes or {})
+    slots = TURTLE_SLOTS - len(tools_for(finishes or {}))
+    moves = trace["ok"] & (trace["command"] <= Command.DOWN)
+
+    def between(start: int, stop: int) -> list[_Place]:
+        return places[bisect_left(places, (start,)) : bisect_left(places, (stop,))]
+
     loads = []
     for start, stop in pairwise([*(stops or [0]), len(trace)]):
-        numbers = np.flatnonzero(places[start:stop]) + start
         moved = np.flatnonzero(moves[start:stop]) + start
-        cuts = _full_inventories(numbers.tolist(), trace["item"][numbers].tolist(), items)
+        cuts = _full_inventories(between(start, stop), items, slots)
         bounds = sorted({start, *cuts, *moved[MAX_LEG_MOVES::MAX_LEG_MOVES].tolist()})
         for first, last in pairwise([*bounds, stop]):
-            used = Counter(trace["item"][first:last][places[first:last]].tolist())
+            used = Counter(item for _, uses in between(first, last) for item in uses)
             loads.append(Load(first, dict(sorted(used.items())), int(moves[first:last].sum())))
     return loads
 
 
-def _full_inventories(numbers: list[int], used: list[int], items: Sequence[Item]) -> Iterator[int]:
-    """The numbers of the commands that would need a seventeenth slot."""
+def _places(
+    trace: Trace, items: Sequence[Item], finishes: Mapping[Position, Finish]
+) -> list[_Place]:
+    commands = trace["command"]
+    is_place = trace["ok"] & (commands >= Command.PLACE) & (commands <= Command.PLACE_DOWN)
+    numbers = np.flatnonzero(is_place).tolist()
+    uses = [[item] for item in trace["item"][is_place].tolist()]
+    if finishes:
+        by_name = {item.name: number for number, item in enumerate(items)}
+        for used, (x, y, z) in zip(uses, cells_faced(trace[is_place]).tolist(), strict=True):
+            finish = finishes.get((x, y, z))
+            if finish and finish.item == items[used[0]].name:
+                used += (by_name[name] for name in Counter(finish.materials).elements())
+    return list(zip(numbers, uses, strict=True))
+
+
+def _full_inventories(places: list[_Place], items: Sequence[Item], slots: int) -> Iterator[int]:
+    """The numbers of the commands that would need one slot too many."""
     counts: Counter[int] = Counter()
-    slots = 0
-    for number, item in zip(numbers, used, strict=True):
-        if counts[item] % items[item].stack_size == 0:
-            if slots == TURTLE_SLOTS:
-                yield number
-                counts, slots = Counter(), 0
-            slots += 1
-        counts[item] += 1
+
+    def take(uses: list[int]) -> int:
+        """Count some items, and return how many new stacks they start."""
+        stacks = 0
+        for item in uses:
+            stacks += counts[item] % items[item].stack_size == 0
+            counts[item] += 1
+        return stacks
+
+    taken = 0
+    for number, uses in places:
+        taken += take(uses)
+        if taken > slots:
+            yield number
+            counts.clear()
+            taken = take(uses)
 
 
 @dataclass(frozen=True)
 class ChestFill:
-    """What goes into the chest at one time: item counts by name, coal included."""
+    """What goes into the chest at one time: item counts by name, coal and tools included."""
 
     items: dict[str, int]
 
@@ -70,20 +115,34 @@ def slots_for(counts: Counter[str]) -> int:
 
 
 def chest_fills(plan: Plan) -> list[ChestFill]:
-    """The materials and coal in batches that fit one double chest, in the order needed."""
+    """The materials, tools and coal in batches that fit one double chest, in the order needed.
+
+    The pickaxe is not among them, as it goes into the turtle.
+    """
+    turtles = len(plan.crew) or 1
     fills: list[ChestFill] = []
-    batch: Counter[str] = Counter()
-    fuel = 0
+    batch, fuel = Counter(dict.fromkeys(plan.tools, turtles)), 0
+    room = FILL_SLOTS - (plan.groundwork.spoil_slots if plan.groundwork else 0)
 
     def with_coal(counts: Counter[str], moves: int) -> Counter[str]:
-        # One spare, as the turtle keeps a reserve for finding its way after a power cut.
-        return counts + Counter({COAL: coal_for(moves) + 1})
+        spare = turtles * (1 if fills else SPARE_COAL)
+        return counts + Counter({COAL: coal_for(moves) + spare})
 
-    for load in plan.loads:
-        needed = Counter({plan.items[item].name: count for item, count in load.items.items()})
-        if batch and slots_for(with_coal(batch + needed, fuel + load.fuel)) > FILL_SLOTS:
+    for needed, moves in _needs(plan):
+        if batch and slots_for(with_coal(batch + needed, fuel + moves)) > room:
             fills.append(ChestFill(dict(with_coal(batch, fuel).most_common())))
-            batch, fuel = Counter(), 0
+            batch, fuel, room = Counter(), 0, FILL_SLOTS
         batch += needed
-        fuel += load.fuel
+        fuel += moves
     return [*fills, ChestFill(dict(with_coal(batch, fuel).most_common()))]
+
+
+def _needs(plan: Plan) -> Iterator[tuple[Counter[str], int]]:
+    """The items and the fuel that are taken from the chest, visit by visit."""
+
+    def named(counts: Mapping[int, int]) -> Counter[str]:
+        return Counter({plan.items[item].name: count for item, count in counts.items()})
+
+    for number, load in enumerate(plan.loads):
+        for_land = plan.groundwork.items if plan.groundwork and not number else {}
+        yield named(load.items) + named(for_land), load.fuel

@@ -1,6 +1,6 @@
 """Where a structure stands relative to the turtle's home, (0, 0, 0)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from turtlegp.errors import SchematicError
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.geometry import Position, contains
+from turtlegp.world.rule_options import RuleOptions
 from turtlegp.world.structure import Structure
 
 Mask = NDArray[np.bool_]
@@ -41,6 +42,7 @@ class Target:
         level: Whether the land is dug away, so that the area's air is part of the target.
         foundation: The block that fills from the area's lowest blocks down to the land.
         minecraft: The version of the game that it is meant for.
+        rules: What the block rules may assume and do.
     """
 
     name: str
@@ -50,6 +52,7 @@ class Target:
     level: bool = False
     foundation: Block | None = None
     minecraft: str | None = None
+    rules: RuleOptions = field(default_factory=RuleOptions)
 
     @property
     def origin(self) -> Position:
@@ -78,6 +81,24 @@ class Target:
         """Whether a position lies in the work area and is not left to the land."""
         index = self.index(position)
         return contains(self.area.size, index) and (self.land is None or not self.land[index])
+
+    def left_alone(self) -> Mask:
+        """A new mask of the land, which is all false where there is none."""
+        return np.zeros(self.area.size, bool) if self.land is None else self.land.copy()
+
+    def filled_at_first(self, existing: Structure | None = None) -> Mask:
+        """The cells that a program takes for filled when it begins.
+
+        Those are the land, and `existing`. Where that is None, they include each cell that the
+        ground work has to dig, since any of them may hold a block.
+        """
+        filled = self.left_alone()
+        if existing is not None:
+            filled |= existing.cells > 0
+        else:
+            filled[:, : None if self.level else self.depth] = True
+            filled[self.home] = False
+        return filled
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Target):
