@@ -11,8 +11,9 @@ from functools import partial
 
 from deap import algorithms, base, creator, gp, tools
 
-from turtlegp.gp.growing import IDLE_STEPS
+from turtlegp.gp.parameters import Parameters
 
+IDLE_STEPS = Parameters().idle_steps
 POPULATION = 500
 
 

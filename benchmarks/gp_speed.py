@@ -12,7 +12,7 @@ from gp_runs import blueprint, warm_up
 from thesis_runs import print_header, print_row
 
 from turtlegp import evolution, gp
-from turtlegp.gp.scene import Scene
+from turtlegp.gp.grid import Residual
 from turtlegp.gp.strategy import Piecewise
 from turtlegp.search import Budget
 
@@ -28,7 +28,7 @@ def deap_rate(wanted, seconds):
 
 
 def our_rate(wanted, seed, workers):
-    strategy = Piecewise(Scene.start(wanted.cells, wanted.items), gp.Settings(patience=10**15))
+    strategy = Piecewise(Residual.start(wanted.cells, wanted.items), gp.Settings(patience=10**15))
     budget, records = Budget(evaluations=EVALUATIONS, seed=seed, workers=workers), []
     started = time.perf_counter()
     result = evolution.run(strategy, budget, on_step=records.append)

@@ -1,38 +1,15 @@
 """What every search for a turtle program takes and returns."""
 
-import os
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any, Self
 
-from turtlegp.errors import TurtleGPError
+from turtlegp.evolution import Budget as Budget
+from turtlegp.evolution import Checkpoint, Record
 from turtlegp.program.tree import Node
-
-
-def _usable_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
-@dataclass(frozen=True, kw_only=True)
-class Budget:
-    """When a search stops: at the first limit reached, or at its own default if there is none.
-
-    With `evaluations` and no `seconds`, the result depends on the seed alone, not on `workers`.
-    """
-
-    seconds: float | None = None
-    evaluations: int | None = None
-    seed: int = 0
-    workers: int = field(default_factory=_usable_cores)
-
-    def __post_init__(self) -> None:
-        if self.seconds is not None and not 0 <= self.seconds < float("inf"):
-            raise TurtleGPError(f"seconds must be a finite number from 0 up, not {self.seconds}")
-        if self.evaluations is not None and self.evaluations < 1:
-            raise TurtleGPError(f"evaluations must be at least 1, not {self.evaluations}")
-        if self.workers < 1:
-            raise TurtleGPError(f"workers must be at least 1, not {self.workers}")
+from turtlegp.world.commands import Item
+from turtlegp.world.structure import Cells
 
 
 @dataclass(frozen=True)
@@ -49,6 +26,11 @@ class Progress:
     size: int
     ticks: int | None = None
     spent: float = field(default=0.0, compare=False)
+
+    @classmethod
+    def of(cls, record: Record) -> Self:
+        """From a step of the engine whose details have `dice` and `size`."""
+        return cls(record.evaluations, record.details["dice"], int(record.details["size"]))
 
 
 OnProgress = Callable[[Progress], None]
@@ -69,3 +51,20 @@ class Solution:
     history: tuple[Progress, ...] = ()
     stops: tuple[int, ...] = ()
     interrupted: bool = False
+
+
+def identified(
+    checkpoint: Checkpoint, method: str, cells: Cells, items: Sequence[Item], settings: Any
+) -> Checkpoint:
+    """A checkpoint that only the same method, target and dataclass of settings can resume.
+
+    A file from before a setting existed is taken to have had that setting's default.
+    """
+    footprints = [int(item.footprint) for item in items]
+    target = hashlib.sha256(f"{cells.shape}{footprints}".encode() + cells.astype("<u2").tobytes())
+    identity = {"method": method, "target": target.hexdigest()[:16], **asdict(settings)}
+    return replace(
+        checkpoint,
+        identity={**checkpoint.identity, **identity},
+        defaults={**checkpoint.defaults, **asdict(type(settings)())},
+    )

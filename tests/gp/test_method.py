@@ -7,7 +7,7 @@ import pytest
 from support.pieces import ITEMS, builds, line, noise, on_site, simulate
 from turtlegp import gp
 from turtlegp.errors import TurtleGPError
-from turtlegp.gp.scene import UNREACHED, Scene
+from turtlegp.gp.grid import UNREACHED, Residual
 from turtlegp.program import tree
 from turtlegp.search import Budget
 from turtlegp.world.commands import Footprint, Item
@@ -48,7 +48,7 @@ def test_irregular_shapes_are_solved_with_a_way_home(seed):
     cells = noise(seed, side=5, density=0.3 + seed / 16)
     run = simulate(search(cells, settings=HASTY, seed=seed).program, cells)
     assert np.array_equal(run.cells, cells)
-    built = Scene.start(-cells.astype(np.int16), ITEMS)
+    built = Residual.start(-cells.astype(np.int16), ITEMS)
     distances = built.distances([built.home]).reshape([side + 2 for side in cells.shape])
     assert distances[tuple(run.trace[-1][axis] + 1 for axis in "xyz")] != UNREACHED
 

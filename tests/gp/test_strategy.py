@@ -59,3 +59,14 @@ def test_a_damaged_state_never_reaches_the_kernels(tmp_path, damage):
     write_state(path, KIND, {**state, "strategy": {**state["strategy"], **damage}})
     with pytest.raises(TurtleGPError, match="damaged"):
         search(line(1, 1), 8000, Checkpoint(path, resume=True))
+
+
+def test_a_run_from_before_a_setting_existed_resumes_with_its_default(tmp_path):
+    path = tmp_path / "run.zip"
+    search(noise(0), 4000, Checkpoint(path))
+    state = read_state(path, KIND)
+    del state["identity"]["islands"]
+    write_state(path, KIND, state)
+    with pytest.raises(TurtleGPError, match="islands was 8, not 2"):
+        search(noise(0), 8000, Checkpoint(path, resume=True), gp.Settings(islands=2))
+    assert search(noise(0), 8000, Checkpoint(path, resume=True)) == search(noise(0), 8000)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from turtlegp.thesis.genome import LOWEST_CONSTANT, Kind
+from turtlegp.thesis.genome import LOWEST_CONSTANT, NodeKind
 from turtlegp.thesis.variation import generate
 from turtlegp.world.commands import Command
 
@@ -22,7 +22,7 @@ def random_genes(seed, levels=5, item_count=1):
 
 def _node(node):
     if isinstance(node, Command):
-        return Kind.TURTLE, node
-    if isinstance(node, Kind):
+        return NodeKind.TURTLE, node
+    if isinstance(node, NodeKind):
         return node, 0
-    return node if isinstance(node, tuple) else (Kind.CONSTANT, node - LOWEST_CONSTANT)
+    return node if isinstance(node, tuple) else (NodeKind.CONSTANT, node - LOWEST_CONSTANT)

@@ -1,9 +1,9 @@
-"""Scenes and genomes of `--method gp`, and the simulator's opinion of a program."""
+"""Residuals and genomes of `--method gp`, and the simulator's opinion of a program."""
 
 import numpy as np
 
 from turtlegp.gp.genome import END, LOOP
-from turtlegp.gp.scene import Scene
+from turtlegp.gp.grid import Residual
 from turtlegp.program import vm
 from turtlegp.program.translate import translate
 from turtlegp.world.commands import Item
@@ -19,6 +19,11 @@ def genome(text):
     return np.array(genes, np.uint8)
 
 
+def spelled(genes):
+    """The text from which `genome` makes these genes."""
+    return " ".join(f"{_ACTIONS})"[gene] if gene <= END else f"{gene - LOOP}(" for gene in genes)
+
+
 def line(*materials):
     """A row of blocks one above the ground, from over the turtle's home onwards."""
     cells = np.zeros((len(materials) + 1, 3, 2), np.uint16)
@@ -26,8 +31,8 @@ def line(*materials):
     return cells
 
 
-def line_scene(*materials):
-    return Scene.start(line(*materials), ITEMS)
+def line_residual(*materials):
+    return Residual.start(line(*materials), ITEMS)
 
 
 def on_site(blocks):

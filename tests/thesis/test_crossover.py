@@ -4,11 +4,11 @@ import pytest
 
 from support.genomes import genes_of, random_genes, stream
 from turtlegp.thesis.crossover import graft, one_point, two_point, uniform_mix
-from turtlegp.thesis.genome import Kind, depth_of, read_genome
+from turtlegp.thesis.genome import NodeKind, depth_of, read_genome
 
-THEN, WHILE, STORE = Kind.THEN, Kind.WHILE, Kind.STORE
+THEN, WHILE, STORE = NodeKind.THEN, NodeKind.WHILE, NodeKind.STORE
 FIRST = (THEN, 1, STORE, 2)
-SECOND = (WHILE, THEN, 3, 4, Kind.UNARY, 5)
+SECOND = (WHILE, THEN, 3, 4, NodeKind.UNARY, 5)
 
 
 def grafting(rng, stock, scion):
@@ -25,7 +25,7 @@ def trees(*children):
 
 
 ONE_POINT = trees(
-    SECOND, (THEN, THEN, 3, 4, STORE, 2), (THEN, 1, Kind.UNARY, 5), (THEN, 1, STORE, 5)
+    SECOND, (THEN, THEN, 3, 4, STORE, 2), (THEN, 1, NodeKind.UNARY, 5), (THEN, 1, STORE, 5)
 )
 
 
@@ -36,21 +36,21 @@ def test_one_point_takes_a_subtree_from_the_same_place():
 def test_two_point_takes_what_lies_between_two_cuts():
     assert all_children(two_point) == trees(
         FIRST,
-        (WHILE, 1, Kind.UNARY, 5),
+        (WHILE, 1, NodeKind.UNARY, 5),
         (WHILE, THEN, 3, 4, STORE, 2),
-        (WHILE, THEN, 3, 4, Kind.UNARY, 2),
-        (THEN, 1, Kind.UNARY, 2),
+        (WHILE, THEN, 3, 4, NodeKind.UNARY, 2),
+        (THEN, 1, NodeKind.UNARY, 2),
     )
 
 
 def test_uniform_takes_each_place_from_either():
-    places = product((THEN, WHILE), ([1], [THEN, 3, 4]), (STORE, Kind.UNARY), (2, 5))
+    places = product((THEN, WHILE), ([1], [THEN, 3, 4]), (STORE, NodeKind.UNARY), (2, 5))
     assert all_children(uniform_mix) == trees(*((a, *b, c, d) for a, b, c, d in places))
 
 
 def test_a_graft_comes_from_at_least_as_deep_as_the_cut():
     leaves = [[3], [4], [5]]
-    lower = [[THEN, 3, 4], [Kind.UNARY, 5], *leaves]
+    lower = [[THEN, 3, 4], [NodeKind.UNARY, 5], *leaves]
     assert all_children(grafting) == trees(
         SECOND,
         *lower,

@@ -4,7 +4,7 @@ from support.genomes import genes_of, random_genes
 from turtlegp.program import vm
 from turtlegp.program.operations import COMPARE, RESULT
 from turtlegp.program.translate import translate
-from turtlegp.thesis.genome import Kind, depth_of, to_tree
+from turtlegp.thesis.genome import NodeKind, depth_of, to_tree
 from turtlegp.thesis.lowering import lower
 from turtlegp.world.commands import Item
 from turtlegp.world.simulator import World
@@ -17,7 +17,7 @@ REGISTERS = np.array([0, 100, RESULT, COMPARE])
 def with_few_registers(genes):
     """So that what one node stores, another reads."""
     kinds, arguments = np.divmod(genes, 1 << 16)
-    named = np.isin(kinds, (Kind.REGISTER, Kind.STORE))
+    named = np.isin(kinds, (NodeKind.REGISTER, NodeKind.STORE))
     return np.where(named, kinds << 16 | REGISTERS[arguments % 4], genes).astype(np.int32)
 
 
@@ -32,16 +32,16 @@ def test_the_code_that_is_scored_acts_like_the_code_that_is_shipped():
             shipped = vm.run(translate(to_tree(genes)), SIZE, ITEMS, step_budget=100_000)
             assert shipped.halted
             assert machine.trace[:commands].tolist() == shipped.trace.tolist()
-            named = [RESULT, COMPARE, *genes[genes >> 16 == Kind.STORE] & 0xFFFF]
+            named = [RESULT, COMPARE, *genes[genes >> 16 == NodeKind.STORE] & 0xFFFF]
             assert machine.registers[named].tolist() == shipped.registers[named].tolist()
             compared += 1
     assert compared > 300
 
 
 def test_a_tree_that_leaves_no_registers_for_its_stack_has_no_code():
-    nodes = [(Kind.REGISTER, index) for index in range(256)]
+    nodes = [(NodeKind.REGISTER, index) for index in range(256)]
     for _ in range(8):
-        nodes = [(Kind.THEN, nodes[at], nodes[at + 1]) for at in range(0, len(nodes), 2)]
+        nodes = [(NodeKind.THEN, nodes[at], nodes[at + 1]) for at in range(0, len(nodes), 2)]
 
     def flat(node):
         return [node] if len(node) == 2 else [node[0], *flat(node[1]), *flat(node[2])]

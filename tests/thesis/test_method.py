@@ -9,7 +9,7 @@ from turtlegp.evolution import Budget, Checkpoint
 from turtlegp.program import tree, vm
 from turtlegp.program.translate import translate
 from turtlegp.thesis.genome import depth_of
-from turtlegp.thesis.problem import Building
+from turtlegp.thesis.problem import BuildProblem
 from turtlegp.thesis.settings import CHOICES
 from turtlegp.world.commands import Command, Item
 from turtlegp.world.site import Target
@@ -36,7 +36,7 @@ def test_by_default_a_run_is_the_thesis_and_finds_its_one_node_program():
 
 
 def test_the_first_generation_is_ramped_half_and_half():
-    problem = Building(cells_of(1), STONE, thesis.Settings(leaf_chance=1)).problem()
+    problem = BuildProblem(cells_of(1), STONE, thesis.Settings(leaf_chance=1)).problem()
     first = problem.populate(50, np.random.default_rng(0))
     depths = [depth_of(np.array(problem.encode(genes), np.int32)) for genes in first]
     assert sorted(depths) == [1] * 25 + sorted([3, 4, 5, 6, 7] * 5)

@@ -2,6 +2,7 @@
 
 from turtlegp.evolution import crossover, mutation, niching, replacement, scaling, selection, trees
 from turtlegp.evolution.ascent import SteepestAscent
+from turtlegp.evolution.budget import Budget
 from turtlegp.evolution.checkpoint import Checkpoint, restore_arrays
 from turtlegp.evolution.engine import Record, Result, run
 from turtlegp.evolution.local_search import Annealing, HillClimbing
@@ -10,7 +11,6 @@ from turtlegp.evolution.problem import Problem, load_best, load_population, save
 from turtlegp.evolution.recipe import Recipe
 from turtlegp.evolution.scheme import Scheme
 from turtlegp.evolution.strategy import Floats, Indices, Outcome, Rng, State, Step, Strategy
-from turtlegp.search import Budget
 
 __all__ = [
     "Annealing",

@@ -26,6 +26,8 @@ class Checkpoint:
         force: Let a new run replace the file.
         identity: JSON values, such as settings and a digest of the problem, that must be the same
             for a run to be resumed. The seed always must.
+        defaults: What to take for entries of `identity` that the file lacks, so that a run from
+            before a setting was added can still be resumed.
     """
 
     path: Path
@@ -33,6 +35,7 @@ class Checkpoint:
     force: bool = field(default=False, kw_only=True)
     identity: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
     seconds: float = field(default=10.0, kw_only=True)
+    defaults: Mapping[str, Any] = field(default_factory=dict, kw_only=True)
 
 
 def open_checkpoint(checkpoint: Checkpoint, seed: int) -> State | None:
@@ -44,8 +47,9 @@ def open_checkpoint(checkpoint: Checkpoint, seed: int) -> State | None:
         return None
     state = read_state(path, KIND)
     with reading(path, KIND):
-        saved, wanted = state["identity"], _identity(checkpoint, seed)
-        for key in {**wanted, **saved}:
+        wanted, defaults = _identity(checkpoint, seed), _as_stored(checkpoint.defaults)
+        saved = {key: defaults.get(key) for key in wanted} | state["identity"]
+        for key in saved:
             if saved.get(key) != wanted.get(key):
                 raise TurtleGPError(
                     f"{path} is from a run whose {printable(key)} was {saved.get(key)!r:.60}, not "
@@ -66,8 +70,12 @@ def amend_checkpoint(checkpoint: Checkpoint, changes: State) -> None:
 
 
 def _identity(checkpoint: Checkpoint, seed: int) -> dict[str, Any]:
+    return _as_stored({**checkpoint.identity, "seed": seed})
+
+
+def _as_stored(values: Mapping[str, Any]) -> dict[str, Any]:
     # Through JSON, so that it compares equal to what is read back.
-    return dict(json.loads(json.dumps({**checkpoint.identity, "seed": seed}, default=str)))
+    return dict(json.loads(json.dumps(dict(values), default=str)))
 
 
 def restore_arrays(state: State, arrays: Mapping[str, NDArray[Any]]) -> None:

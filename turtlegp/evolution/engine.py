@@ -9,6 +9,7 @@ from typing import Generic
 
 import numpy as np
 
+from turtlegp.evolution.budget import Budget
 from turtlegp.evolution.checkpoint import (
     KIND,
     Checkpoint,
@@ -19,7 +20,6 @@ from turtlegp.evolution.checkpoint import (
 from turtlegp.evolution.interrupts import deferred_interrupt
 from turtlegp.evolution.storage import reading
 from turtlegp.evolution.strategy import Genome, Step, Strategy
-from turtlegp.search import Budget
 
 DEFAULT_EVALUATIONS = 10_000
 
@@ -87,7 +87,7 @@ def run(
 
 
 class _Search(Generic[Genome]):
-    """A strategy with the accounts of its run."""
+    """A strategy with the counters and the history of its run."""
 
     def __init__(
         self, strategy: Strategy[Genome], budget: Budget, checkpoint: Checkpoint | None

@@ -1,98 +1,171 @@
-"""What a genome is worth, while the program grows and while it shrinks."""
+"""What a genome is asked to do and what it is worth, while the program grows and shrinks."""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.chance import scramble
 from turtlegp.compiled import inlined
-from turtlegp.gp.interpreter import Ending, Workspace
-from turtlegp.gp.scene import AIR, Numbers, Scene, unsigned
+from turtlegp.gp.grid import AIR, UNREACHED, CellIndices, DistanceField, Residual, flood, unsigned
+from turtlegp.gp.interpreter import RunMemory, RunSummary
+from turtlegp.gp.parameters import Parameters
 
 ANY = -1
 
-_NOTHING_PLACED = -20.0  # Below the score of any piece that places a block.
-_UNCLEAN_SHARE = 0.5  # Often one edit from clean, so worth keeping.
-_FINISHING_BONUS = 1.3
-_FREE_STEPS_PER_BLOCK = 3
-_NODES_PER_WASTED_STEP = 0.015
-_NODES_PER_SLIP = 2.0
+_NOTHING_PLACED = -20.0  # Below the fitness of any piece that places a block.
+_REMEMBERED_RUNS = 1024
 
 
-class Goal(NamedTuple):
-    """What a piece has to do on its scene, and how it is scored.
+class Objective(NamedTuple):
+    """What a genome has to do on its residual.
 
     Attributes:
-        missing: How many cells the scene lacks.
+        missing: How many cells the residual lacks.
         distances: From each cell to the nearest one where the turtle should end.
         idle_steps: A run is cut off after this many steps without a block.
         heading: The way it must face in the end, or `ANY`.
         held: The material it must place last, or `ANY`.
-        shrinking: Score by `brevity`, instead of `growth`.
-        forfeit: The nodes that `brevity` charges for placing nothing. Were it less than the
-            founder has, the empty program would win.
-        overhead: Nodes added to each piece's own; the more, the larger the best piece.
-        tidiness: The blocks that it is worth to take one face off the missing cells' surface.
-        keep_open: The piece may wall in neither the turtle nor a missing cell.
+        shrinking: Score by `size_fitness`, instead of `growth_fitness`.
+        missing_penalty: The nodes that `size_fitness` charges for placing nothing. Were it less
+            than the initial program has, the empty program would win.
     """
 
     missing: int
-    distances: Numbers
+    distances: DistanceField
     idle_steps: int
     heading: int = ANY
     held: int = ANY
     shrinking: bool = False
-    forfeit: float = 0.0
-    overhead: float = 0.0
-    tidiness: float = 0.0
-    keep_open: bool = False
+    missing_penalty: float = 0.0
+
+
+def growth_objective(
+    residual: Residual, parameters: Parameters, stalls: int, rng: np.random.Generator
+) -> Objective:
+    """What the next piece is asked to do, after `stalls` pieces in a row have placed nothing."""
+    missing = np.flatnonzero(residual.grid > AIR)
+    if not parameters.shaping:
+        distances = np.zeros(len(residual.grid), np.int32)
+    elif not stalls:
+        distances = residual.distances(missing)
+    elif stalls >= parameters.max_stalls // 3:
+        distances = residual.distances(rng.choice(missing, 1))
+    else:
+        # The nearest cells may be the only way in to others. The farthest from home never is.
+        depths = residual.distances([residual.home])[missing]
+        distances = residual.distances(missing[depths == depths.max()])
+    return Objective(len(missing), distances, parameters.idle_steps)
 
 
 @inlined
-def _faces_closed(scene: Scene, space: Workspace, filled: int) -> int:
+def _faces_closed(residual: Residual, memory: RunMemory, filled: int) -> int:
     """How much less surface the missing cells have than before."""
     faces = 6 * filled
     for side in range(6):
-        offset = scene.offsets[side]
+        offset = residual.offsets[side]
         for index in range(filled):
-            beside = unsigned(space.filled[index] + offset)
-            faces -= int(space.grid[beside] > AIR) + int(scene.grid[beside] > AIR)
+            beside = unsigned(memory.filled[index] + offset)
+            faces -= int(memory.grid[beside] > AIR) + int(residual.grid[beside] > AIR)
     return faces
 
 
 @inlined
-def growth(goal: Goal, scene: Scene, space: Workspace, end: Ending, nodes: int) -> float:
+def growth_fitness(
+    objective: Objective,
+    parameters: Parameters,
+    residual: Residual,
+    memory: RunMemory,
+    end: RunSummary,
+    nodes: int,
+) -> float:
     """The logarithm of a piece's blocks per node; until it has any, how near it comes."""
     if not end.filled:
-        distance = max(int(goal.distances[end.position]), 1)  # Beside a cell is near enough.
+        distance = max(int(objective.distances[end.position]), 1)  # Beside a cell is near enough.
         distance += 2 * (not end.clean)
         return _NOTHING_PLACED - 0.3 * distance - 0.03 * nodes
-    worth = end.filled + goal.tidiness * _faces_closed(scene, space, end.filled)
-    worth = max(worth, 0.1 * end.filled)
+    reward = end.filled + parameters.tidiness * _faces_closed(residual, memory, end.filled)
+    reward = max(reward, 0.1 * end.filled)
     if not end.clean:
-        worth *= _UNCLEAN_SHARE
-    if end.filled == goal.missing:
-        worth *= _FINISHING_BONUS
-    wasted = max(end.steps - _FREE_STEPS_PER_BLOCK * end.filled, 0)
-    return math.log(worth / (goal.overhead + nodes + _NODES_PER_WASTED_STEP * wasted))
+        reward *= parameters.unclean_factor
+    if end.filled == objective.missing:
+        reward *= parameters.finishing_factor
+    wasted = max(end.steps - parameters.free_steps_per_block * end.filled, 0)
+    cost = parameters.node_overhead + nodes + parameters.nodes_per_wasted_step * wasted
+    return math.log(reward / cost)
 
 
 @inlined
-def _slips(goal: Goal, end: Ending) -> int:
+def _violations(objective: Objective, end: RunSummary) -> int:
     """What is wrong with the way a run ends. A gross miss is capped, so as to be survivable."""
-    astray = min(int(goal.distances[end.position]), 4)
-    turned = goal.heading != ANY and goal.heading != end.heading
-    switched = goal.held != ANY and goal.held != end.held
-    return astray + turned + switched + (not end.clean)
+    distance = min(int(objective.distances[end.position]), 4)
+    turned = objective.heading != ANY and objective.heading != end.heading
+    switched = objective.held != ANY and objective.held != end.held
+    return distance + turned + switched + (not end.clean)
 
 
 @inlined
-def is_met(goal: Goal, end: Ending) -> bool:
+def is_met(objective: Objective, end: RunSummary) -> bool:
     """Whether a run fills every missing cell, and ends as it should."""
-    return end.filled == goal.missing and not _slips(goal, end)
+    return end.filled == objective.missing and not _violations(objective, end)
 
 
 @inlined
-def brevity(goal: Goal, end: Ending, nodes: int) -> float:
-    """Minus the nodes, and what the faults are reckoned at. Steps only break ties."""
-    lacking = goal.forfeit * math.sqrt((goal.missing - end.filled) / max(goal.missing, 1))
-    slowness = end.steps / (end.steps + 8 * goal.missing + 50)
-    return -nodes - lacking - _NODES_PER_SLIP * _slips(goal, end) - slowness / 2
+def size_fitness(
+    objective: Objective, parameters: Parameters, end: RunSummary, nodes: int
+) -> float:
+    """Minus the nodes and the penalties. Steps only break ties."""
+    lacking = (objective.missing - end.filled) / max(objective.missing, 1)
+    violations = parameters.nodes_per_violation * _violations(objective, end)
+    slowness = end.steps / (end.steps + 8 * objective.missing + 50)
+    return -nodes - objective.missing_penalty * math.sqrt(lacking) - violations - slowness / 2
+
+
+class FloodMemory(NamedTuple):
+    """Room for a flood fill, and the signatures of runs that were found to wall something in."""
+
+    queue: CellIndices
+    distances: DistanceField
+    closed: NDArray[np.int64]
+
+    @classmethod
+    def on(cls, residual: Residual) -> Self:
+        """One that has seen nothing yet."""
+        queue, distances = np.empty((2, len(residual.grid)), np.int32)
+        return cls(queue, distances, np.zeros(_REMEMBERED_RUNS, np.int64))
+
+
+@inlined
+def signature(memory: RunMemory, end: RunSummary) -> int:
+    """A hash of where a run ended and which cells it filled, in whatever order."""
+    total = scramble(-end.position)
+    for index in range(end.filled):
+        total += scramble(memory.filled[index])
+    return total
+
+
+@inlined
+def is_known_closed(floods: FloodMemory, key: int) -> bool:
+    """Whether `stays_open` has lately rejected a run with this signature."""
+    return bool(floods.closed[key % _REMEMBERED_RUNS] == key)
+
+
+@inlined
+def stays_open(
+    floods: FloodMemory,
+    key: int,
+    residual: Residual,
+    memory: RunMemory,
+    position: int,
+    missing: int,
+) -> bool:
+    """Whether home, the turtle and all the cells still missing are connected."""
+    floods.queue[0] = residual.home
+    # A literal 1 would be a type of its own, for which `flood` is compiled again.
+    sources = int(np.int64(1))
+    reached = flood(memory.grid, residual.offsets, floods.queue, sources, floods.distances)
+    if reached == missing and floods.distances[position] != UNREACHED:
+        return True
+    floods.closed[key % _REMEMBERED_RUNS] = key
+    return False

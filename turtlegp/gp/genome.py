@@ -8,15 +8,19 @@ wanted in the first cell it fills.
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import helper, inlined
+from turtlegp.compiled import helper, inlined, kernel
 from turtlegp.world.commands import Command
 
 Genes = NDArray[np.uint8]
+Effects = NDArray[np.int16]
 
 ACTIONS = int(Command.PLACE_DOWN) + 1
 END = ACTIONS
 LOOP = END + 1
 MAX_COUNT = 64
+
+# What a gene did in a run. A place that filled a cell is marked with its material, not `USED`.
+UNUSED, USED, VETOED = 0, 1, -1
 
 NO_GENES: Genes = np.zeros(0, np.uint8)
 
@@ -72,6 +76,26 @@ def copy(source: Genes, start: int, end: int, genes: Genes, at: int) -> None:
     """Write a slice of `source` over the genes from `at` on."""
     for index in range(start, end):
         genes[at + index - start] = source[index]
+
+
+@kernel
+def prune(genes: Genes, length: int, effects: Effects, least: int) -> tuple[int, int]:
+    """Keep the actions whose effect is `least` or more, and the loops that still have a body.
+
+    Returns the new length and the number of nodes.
+    """
+    kept = nodes = 0
+    for index in range(length):
+        gene = genes[index]
+        if gene == END and genes[kept - 1] > END:
+            kept -= 1
+            nodes -= 1
+        else:
+            genes[kept] = gene
+            keep = (gene >= END) | (effects[index] >= least)
+            kept += keep
+            nodes += keep & (gene != END)
+    return kept, nodes
 
 
 def check_genes(genes: object) -> None:

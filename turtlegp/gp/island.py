@@ -1,30 +1,37 @@
 """One island's epoch: selection, variation and evaluation in a single compiled loop.
 
-The programs form a ring. Each in turn is challenged by a child of its own or of a fitter neighbour.
+The programs form a ring. Each in turn is challenged by a child of its own or of a fitter neighbour,
+which replaces it by the Metropolis rule of simulated annealing, at a fixed temperature.
 """
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.fitness import Goal, brevity, growth, is_met
-from turtlegp.gp.genome import Genes, copy
-from turtlegp.gp.interpreter import UNUSED, USED, Workspace, execute, prune, undo
-from turtlegp.gp.openness import Surveyor, is_known_closed, signature, stays_open
-from turtlegp.gp.scene import Scene
-from turtlegp.gp.settings import Settings
-from turtlegp.gp.variation import Edit, cross, edit_urn, mutate
+from turtlegp.gp.fitness import (
+    FloodMemory,
+    Objective,
+    growth_fitness,
+    is_known_closed,
+    is_met,
+    signature,
+    size_fitness,
+    stays_open,
+)
+from turtlegp.gp.genome import UNUSED, USED, Genes, copy, prune
+from turtlegp.gp.grid import Residual
+from turtlegp.gp.interpreter import RunMemory, execute, undo
+from turtlegp.gp.parameters import Parameters
+from turtlegp.gp.variation import Operator, cross, mutate, operator_wheel
 
-_CHILD, _SPARE, _CHAMPION = _EXTRA_ROWS = -3, -2, -1
-_ROOM = 64  # Genes by which a program may outgrow the founder.
-_NEIGHBOUR_CHANCE = 0.3
-_FURTHER_EDIT_CHANCE = 0.3
-_GROWING_TOLERANCE, _SHRINKING_TOLERANCE = 0.1, 0.6
+_CHILD, _SPARE, _BEST = _EXTRA_ROWS = -3, -2, -1
+_EVALUATIONS, _STEPS, _STEP_LIMIT = range(3)
+_ROOM = 64  # Genes by which a program may outgrow the initial one.
 
 # Where runs are longer than this on average, an epoch ends early, so that it never takes long.
 _STEPS_PER_EVALUATION = 200
@@ -32,42 +39,23 @@ _STEPS_PER_EVALUATION = 200
 _SHORTEST_TURN, _MOST_TURNS = 1000, 5
 
 
-class Breeding(NamedTuple):
-    """How children are made and accepted.
+class Epoch(NamedTuple):
+    """What all the islands work on in one step.
 
     Attributes:
-        edits: An urn of `Edit`s.
-        library: Earlier code to borrow from.
-        tolerance: A child this much worse than its rival still wins with a chance of 1/e.
-        least_effect: What an action must have done to stay in the child.
+        initial: Each population starts as copies of this program.
+        archive: Earlier code, for crossover.
     """
 
-    edits: NDArray[np.uint8]
-    library: Genes
-    tolerance: float
-    least_effect: int
-
-    @classmethod
-    def of(cls, settings: Settings, goal: Goal, library: Genes) -> Self:
-        """With the ingredients that the settings allow."""
-        tolerance = _SHRINKING_TOLERANCE if goal.shrinking else _GROWING_TOLERANCE
-        least_effect = USED if settings.uses("pruning") else UNUSED
-        return cls(
-            edit_urn(settings), library, tolerance * settings.uses("tolerance"), least_effect
-        )
-
-
-class Task(NamedTuple):
-    """What all the islands work on. Each population starts as copies of the `founder`."""
-
-    scene: Scene
-    goal: Goal
-    breeding: Breeding
-    founder: Genes
+    residual: Residual
+    objective: Objective
+    parameters: Parameters
+    initial: Genes
+    archive: Genes
     population: int
 
 
-class Epoch(NamedTuple):
+class EpochResult(NamedTuple):
     """An island's best clean program, and what it took to find it."""
 
     genes: Genes
@@ -80,55 +68,58 @@ class _Island(NamedTuple):
     """A row for each program, followed by the `_EXTRA_ROWS`.
 
     Attributes:
-        tally: The evaluations and the steps spent, and the steps at which the epoch ends.
+        counters: Indexed by `_EVALUATIONS`, `_STEPS` and `_STEP_LIMIT`.
     """
 
     genes: Genes
     lengths: NDArray[np.int64]
     fitness: NDArray[np.float64]
+    wheel: NDArray[np.uint8]
     rng: Stream
-    tally: NDArray[np.int64]
+    counters: NDArray[np.int64]
 
 
-def evolve(task: Task, evaluations: int, seed: int) -> Iterator[Epoch]:
-    """Evolve one island in a few turns, and yield its epoch so far after each.
+def evolve(epoch: Epoch, evaluations: int, seed: int) -> Iterator[EpochResult]:
+    """Evolve one island in a few turns, and yield its result so far after each.
 
     It shares no memory that it writes to, so any thread can take the next turn.
     """
-    scene, founder = task.scene, task.founder
-    rows, room = task.population + len(_EXTRA_ROWS), len(founder) + _ROOM
+    initial = epoch.initial
+    rows, room = epoch.population + len(_EXTRA_ROWS), len(initial) + _ROOM
     genes = np.zeros((rows, room), np.uint8)
-    genes[:, : len(founder)] = founder
-    lengths, fitness = np.full(rows, len(founder), np.int64), np.full(rows, -np.inf)
-    tally = np.array([0, 0, evaluations * _STEPS_PER_EVALUATION], np.int64)
-    island = _Island(genes, lengths, fitness, np.array([seed], np.uint64), tally)
-    space, surveyor = Workspace.on(scene, room), Surveyor.on(scene)
+    genes[:, : len(initial)] = initial
+    lengths, fitness = np.full(rows, len(initial), np.int64), np.full(rows, -np.inf)
+    counters = np.array([0, 0, evaluations * _STEPS_PER_EVALUATION], np.int64)
+    wheel = operator_wheel(epoch.parameters.operators)
+    island = _Island(genes, lengths, fitness, wheel, np.array([seed], np.uint64), counters)
+    memory, floods = RunMemory.on(epoch.residual, room), FloodMemory.on(epoch.residual)
     turns = min(max(evaluations // _SHORTEST_TURN, 1), _MOST_TURNS)
     for turn in range(1, turns + 1):
-        _epoch(
-            island, scene, task.goal, task.breeding, space, surveyor, evaluations * turn // turns
+        _take_turn(island, epoch, memory, floods, evaluations * turn // turns)
+        spent, steps, _ = counters.tolist()
+        yield EpochResult(
+            genes[_BEST, : lengths[_BEST]].copy(), float(fitness[_BEST]), spent, steps
         )
-        champion = genes[_CHAMPION, : lengths[_CHAMPION]].copy()
-        yield Epoch(champion, float(fitness[_CHAMPION]), int(tally[0]), int(tally[1]))
 
 
 @inlined
-def _breed(island: _Island, breeding: Breeding, slot: int, size: int) -> int:
+def _breed(island: _Island, epoch: Epoch, slot: int) -> int:
     """Make the child that challenges a slot, and return its length."""
-    rng, child, fitness = island.rng, island.genes[_CHILD], island.fitness
+    rng, child, fitness, size = island.rng, island.genes[_CHILD], island.fitness, epoch.population
     mate = (slot + (1 if below(rng, 2) else size - 1)) % size
-    parent = mate if fitness[mate] > fitness[slot] and uniform(rng) < _NEIGHBOUR_CHANCE else slot
+    from_mate = fitness[mate] > fitness[slot] and uniform(rng) < epoch.parameters.neighbour_chance
+    parent = mate if from_mate else slot
     length = int(island.lengths[parent])
     copy(island.genes[parent], 0, length, child, 0)
     while True:
-        edit = breeding.edits[below(rng, len(breeding.edits))]
-        if edit == Edit.GRAFT:
+        operator = island.wheel[below(rng, len(island.wheel))]
+        if operator == Operator.CROSS_NEIGHBOUR:
             length = cross(rng, child, length, island.genes[mate], island.lengths[mate])
-        elif edit == Edit.BORROW:
-            length = cross(rng, child, length, breeding.library, len(breeding.library))
+        elif operator == Operator.CROSS_ARCHIVE:
+            length = cross(rng, child, length, epoch.archive, len(epoch.archive))
         else:
-            length = mutate(rng, edit, child, length, island.genes[_SPARE])
-        if uniform(rng) > _FURTHER_EDIT_CHANCE:
+            length = mutate(rng, operator, child, length, island.genes[_SPARE])
+        if uniform(rng) > epoch.parameters.further_operator_chance:
             return length
 
 
@@ -139,46 +130,43 @@ def _adopt(island: _Island, row: int, length: int, score: float) -> None:
 
 
 @kernel
-def _epoch(
-    island: _Island,
-    scene: Scene,
-    goal: Goal,
-    breeding: Breeding,
-    space: Workspace,
-    surveyor: Surveyor,
-    evaluations: int,
+def _take_turn(
+    island: _Island, epoch: Epoch, memory: RunMemory, floods: FloodMemory, evaluations: int
 ) -> None:
-    """Go on until this many evaluations are spent in all. The first is of the founder."""
-    child, fitness = island.genes[_CHILD], island.fitness
-    size = len(fitness) - len(_EXTRA_ROWS)
-    spent, steps, step_limit = island.tally[0], island.tally[1], island.tally[2]
+    """Go on until this many evaluations are spent in all. The first is of the initial program."""
+    residual, objective, parameters = epoch.residual, epoch.objective, epoch.parameters
+    child, fitness, counters = island.genes[_CHILD], island.fitness, island.counters
+    shrinking, least_effect = objective.shrinking, USED if parameters.pruning else UNUSED
+    temperature = parameters.shrinking_temperature if shrinking else parameters.growth_temperature
+    spent, steps, step_limit = counters[_EVALUATIONS], counters[_STEPS], counters[_STEP_LIMIT]
     while spent < evaluations and steps < step_limit:
-        slot = spent % size
-        length = _breed(island, breeding, slot, size) if spent else island.lengths[_CHILD]
-        end = execute(child, length, scene, space, goal.idle_steps)
-        length, nodes = prune(child, length, space.effects, breeding.least_effect)
-        if goal.shrinking:
-            score = brevity(goal, end, nodes + end.selects)
-            leads = score >= fitness[_CHAMPION] and is_met(goal, end)
+        slot = spent % epoch.population
+        length = _breed(island, epoch, slot) if spent else island.lengths[_CHILD]
+        end = execute(child, length, residual, memory, objective.idle_steps)
+        length, nodes = prune(child, length, memory.effects, least_effect)
+        nodes += end.selects
+        if shrinking:
+            score = size_fitness(objective, parameters, end, nodes)
+            leads = score >= fitness[_BEST] and is_met(objective, end)
         else:
-            score = growth(goal, scene, space, end, nodes + end.selects)
-            leads = score > fitness[_CHAMPION] and end.clean
-        wins = leads or score >= fitness[slot] + breeding.tolerance * math.log(uniform(island.rng))
-        if wins and goal.keep_open and end.filled:
-            # A flood costs hundreds of evaluations, so only a new champion gets one.
-            key, missing = signature(space, end), goal.missing - end.filled
-            wins = not is_known_closed(surveyor, key)
+            score = growth_fitness(objective, parameters, residual, memory, end, nodes)
+            leads = score > fitness[_BEST] and end.clean
+        wins = leads or score >= fitness[slot] + temperature * math.log(uniform(island.rng))
+        if wins and parameters.openness and not shrinking and end.filled:
+            # A flood costs hundreds of evaluations, so only a new best program gets one.
+            key, missing = signature(memory, end), objective.missing - end.filled
+            wins = not is_known_closed(floods, key)
             if wins and leads:
-                wins = stays_open(surveyor, key, scene, space, end.position, missing)
-                step_limit -= 0 if wins else len(scene.grid)
-        undo(scene, space, end.filled)
+                wins = stays_open(floods, key, residual, memory, end.position, missing)
+                step_limit -= 0 if wins else len(residual.grid)
+        undo(residual, memory, end.filled)
         if wins:
             _adopt(island, slot, length, score)
             if leads:
-                _adopt(island, _CHAMPION, length, score)
+                _adopt(island, _BEST, length, score)
         if not spent:
-            for row in range(size):
+            for row in range(epoch.population):
                 fitness[row] = score
         spent += 1
         steps += end.steps
-    island.tally[0], island.tally[1], island.tally[2] = spent, steps, step_limit
+    counters[_EVALUATIONS], counters[_STEPS], counters[_STEP_LIMIT] = spent, steps, step_limit

@@ -1,15 +1,14 @@
 """The search as its callers see it: limits, progress, and the identity of a checkpoint."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 import numpy as np
 
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution import Checkpoint, run
 from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS, Settings
-from turtlegp.program_search import identified, progress_of
-from turtlegp.search import Budget, OnProgress, Solution
+from turtlegp.search import Budget, OnProgress, Progress, Solution, identified
 from turtlegp.world.commands import Item
 from turtlegp.world.structure import Cells
 
@@ -34,22 +33,22 @@ def search(
         TurtleGPError: If the target is too large, or a checkpoint cannot be used.
     """
     # Imported late, so that the command line can read the settings without loading the compiler.
-    from turtlegp.gp.scene import Scene
+    from turtlegp.gp.grid import Residual
     from turtlegp.gp.strategy import Piecewise
 
     _check(cells, items)
     settings, budget = settings or Settings(), budget or Budget()
     if budget.seconds is None and budget.evaluations is None:
         budget = replace(budget, seconds=DEFAULT_SECONDS)
-    strategy = Piecewise(Scene.start(cells, items), settings)
+    strategy = Piecewise(Residual.start(cells, items), settings)
     strategy.warm_up()
     result = run(
         strategy,
         budget,
-        on_step=(lambda record: on_progress(progress_of(record))) if on_progress else None,
-        checkpoint=checkpoint and identified(checkpoint, "gp", cells, items, asdict(settings)),
+        on_step=(lambda record: on_progress(Progress.of(record))) if on_progress else None,
+        checkpoint=checkpoint and identified(checkpoint, "gp", cells, items, settings),
     )
-    history = tuple(map(progress_of, result.history))
+    history = tuple(map(Progress.of, result.history))
     return Solution(result.best, result.evaluations, history, interrupted=result.interrupted)
 
 

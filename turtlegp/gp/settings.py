@@ -1,9 +1,11 @@
 """What can be chosen about the search. Importing this does not load the compiler."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 from turtlegp.errors import TurtleGPError
+from turtlegp.gp.parameters import Parameters
 from turtlegp.text import suggestion
 
 __all__ = ["INGREDIENTS", "Settings"]
@@ -24,6 +26,20 @@ INGREDIENTS = (
     "shrinking",
     "restarts",
 )
+
+# For each ingredient, the parameters' values without it, and the operators that need it.
+_SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
+    "residual": {"node_overhead": 1000.0},  # A whole program must put blocks before size.
+    "shaping": {"shaping": False},
+    "tidiness": {"tidiness": 0.0},
+    "openness": {"openness": False},
+    "pruning": {"pruning": False},
+    "tolerance": {"growth_temperature": 0.0, "shrinking_temperature": 0.0},
+}
+_OPERATORS = {
+    "loops": ("insert_loop", "wrap", "roll"),
+    "crossover": ("cross_neighbour", "cross_archive"),
+}
 
 _RANGES = {"islands": (1, 256), "population": (1, 4096), "patience": (0, 10**15)}
 
@@ -57,6 +73,14 @@ class Settings:
     def uses(self, ingredient: str) -> bool:
         """Whether one of the `INGREDIENTS` is switched on."""
         return ingredient not in self.without
+
+    def parameters(self) -> Parameters:
+        """The tuned parameters, less the ingredients that are switched off."""
+        parameters = Parameters()
+        for name in self.without:
+            operators = parameters.operators._replace(**dict.fromkeys(_OPERATORS.get(name, ()), 0))
+            parameters = parameters._replace(operators=operators, **_SWITCHED_OFF.get(name, {}))
+        return parameters
 
 
 def _ingredient_names(given: object) -> tuple[str, ...]:

@@ -1,139 +1,140 @@
-"""The search: grow a program piece by piece, shrink it, and try again more thoroughly."""
+"""The search: grow a program piece by piece, shrink it, and restart with more effort."""
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import asdict
 
 import numpy as np
 
 from turtlegp.evolution import Outcome, State, Step
-from turtlegp.gp.course import Course
-from turtlegp.gp.decoding import decode
-from turtlegp.gp.draft import Draft
-from turtlegp.gp.fitness import Goal
+from turtlegp.gp.fitness import Objective, growth_objective
 from turtlegp.gp.genome import NO_GENES, Genes
-from turtlegp.gp.growing import MAX_STALLS, growth_goal
-from turtlegp.gp.island import Breeding, Epoch, Task, evolve
-from turtlegp.gp.scene import Scene
+from turtlegp.gp.grid import Residual
+from turtlegp.gp.island import Epoch, EpochResult, evolve
+from turtlegp.gp.partial import PartialProgram, decode
+from turtlegp.gp.schedule import EffortSchedule
 from turtlegp.gp.settings import Settings
-from turtlegp.gp.trimming import trim
-from turtlegp.gp.window import Window
+from turtlegp.gp.shrinking import Window, trim
 from turtlegp.program import tree
-
-_WINDOW_GENES = 40
-_HOPELESS = 2  # A draft this many times the size of an exact program is given up.
 
 
 class Piecewise:
     """A `Strategy` in which each step evolves one piece of the program, on every island."""
 
-    def __init__(self, start: Scene, settings: Settings) -> None:
+    def __init__(self, start: Residual, settings: Settings) -> None:
         self._start = start
         self._settings = settings
-        self._draft = self._best = Draft.of(start)
-        self._course = Course()
+        self._parameters = settings.parameters()
+        self._current = self._best = PartialProgram.of(start)
+        self._schedule = EffortSchedule(self._parameters)
 
     def warm_up(self) -> None:
         """Load or compile the kernels, so that a budget of seconds goes to the search."""
         step = Step(rng=np.random.default_rng(0), allowance=1)
-        self._evolve(step, self._start, growth_goal(self._start, Settings(), 0, step.rng), NO_GENES)
+        objective = growth_objective(self._start, self._parameters, 0, step.rng)
+        self._evolve(step, self._start, objective, NO_GENES)
         trim(self._start, np.zeros(1, np.uint8))
 
     @property
     def step_size(self) -> int:
         """One epoch on each island."""
-        course, missing = self._course, self._draft.scene.missing
+        schedule, missing = self._schedule, self._current.residual.missing
         if missing:
-            return self._settings.islands * course.growing_effort(missing, self._is_content())
-        return self._settings.islands * course.shrinking_effort()
+            return self._settings.islands * schedule.growing_effort(missing, self._has_converged())
+        return self._settings.islands * schedule.shrinking_effort()
 
     def step(self, step: Step) -> Outcome:
-        """Add a piece to the draft or, if it is exact, shorten a part of it."""
-        course = self._course
-        course.waited += step.allowance
-        epoch, exhausted = self._shrink(step) if self._draft.is_exact else self._grow(step)
-        draft, best = self._draft, self._best
-        if draft.faults <= best.faults:
-            course.note_best(draft.size, draft.scene.missing < best.scene.missing)
-            self._best = best = draft
-        exhausted |= best.is_exact and draft.size > _HOPELESS * best.size
+        """Add a piece to the current program or, if it is exact, shorten a part of it."""
+        schedule = self._schedule
+        schedule.waited += step.allowance
+        result, exhausted = self._shrink(step) if self._current.is_exact else self._grow(step)
+        current, best = self._current, self._best
+        if current.cost <= best.cost:
+            schedule.record_best(current.size, current.residual.missing < best.residual.missing)
+            self._best = best = current
+        exhausted |= best.is_exact and current.size > self._parameters.hopeless_ratio * best.size
         if exhausted:
-            self._draft = Draft.of(self._start)
-            course.begin_attempt()
+            self._current = PartialProgram.of(self._start)
+            schedule.begin_attempt()
         # An attempt under way is finished, in a hurry, as its first pieces were costly.
-        done = self._is_content() and (exhausted or draft.is_exact)
+        done = self._has_converged() and (exhausted or current.is_exact)
         done |= exhausted and not self._settings.uses("restarts")
         blocks = self._start.missing
-        placed = blocks - best.scene.missing
-        details = {"dice": 2 * placed / (placed + blocks), "size": best.size, "steps": epoch.steps}
-        return Outcome(epoch.evaluations, placed + 1 / (2 + best.size), details, done)
+        placed = blocks - best.residual.missing
+        details = {"dice": 2 * placed / (placed + blocks), "size": best.size, "steps": result.steps}
+        return Outcome(result.evaluations, placed + 1 / (2 + best.size), details, done)
 
     def best(self) -> tree.Node:
         """The program with the most blocks, and of those the smallest, without dead code."""
         return decode(self._start, trim(self._start, self._best.genes))
 
     def save(self) -> State:
-        """Islands are founded anew in each step, so two genomes and the counters are all."""
-        return {"draft": self._draft.genes, "best": self._best.genes, **asdict(self._course)}
+        """Islands start anew in each step, so two genomes and the counters are all."""
+        return {"draft": self._current.genes, "best": self._best.genes, **self._schedule.save()}
 
     def restore(self, state: State) -> None:
         """Continue from what `save` returned."""
-        self._course = Course.read(state)
-        self._draft = Draft.read(self._start, state["draft"])
-        self._best = Draft.read(self._start, state["best"])
+        self._schedule.restore(state)
+        self._current = PartialProgram.read(self._start, state["draft"])
+        self._best = PartialProgram.read(self._start, state["best"])
 
-    def _is_content(self) -> bool:
-        return self._best.is_exact and self._course.has_waited(self._settings.patience)
+    def _has_converged(self) -> bool:
+        return self._best.is_exact and self._schedule.has_waited(self._settings.patience)
 
-    def _grow(self, step: Step) -> tuple[Epoch, bool]:
+    def _grow(self, step: Step) -> tuple[EpochResult, bool]:
         """Also returns whether this attempt has nothing more to give."""
-        course, settings, before = self._course, self._settings, self._draft
-        residual = settings.uses("residual")
-        frozen, founder = (before, NO_GENES) if residual else (Draft.of(self._start), before.genes)
-        goal = growth_goal(frozen.scene, settings, course.stalls, step.rng)
-        epoch = self._evolve(step, frozen.scene, goal, founder)
-        grown = frozen.extended(epoch.genes)
-        advanced = grown.scene.missing < before.scene.missing
-        if advanced or course.stalls:  # After a stall, even a piece that only travels is kept.
-            self._draft = grown
-        course.pieces += 1
-        course.stalls = 0 if advanced else course.stalls + 1
+        schedule, before = self._schedule, self._current
+        frozen, initial = before, NO_GENES
+        if not self._settings.uses("residual"):
+            frozen, initial = PartialProgram.of(self._start), before.genes
+        objective = growth_objective(frozen.residual, self._parameters, schedule.stalls, step.rng)
+        result = self._evolve(step, frozen.residual, objective, initial)
+        grown = frozen.extended(result.genes)
+        advanced = grown.residual.missing < before.residual.missing
+        if advanced or schedule.stalls:  # After a stall, even a piece that only travels is kept.
+            self._current = grown
+        schedule.pieces += 1
+        schedule.stalls = 0 if advanced else schedule.stalls + 1
         if not grown.is_exact:
-            return epoch, course.stalls >= MAX_STALLS
-        self._draft = Draft.of(self._start, trim(self._start, grown.genes))
-        course.begin_sweep(self._draft.size)
-        return epoch, not settings.uses("shrinking")
+            return result, schedule.stalls >= self._parameters.max_stalls
+        self._current = PartialProgram.of(self._start, trim(self._start, grown.genes))
+        schedule.begin_pass(self._current.size)
+        return result, not self._settings.uses("shrinking")
 
-    def _shrink(self, step: Step) -> tuple[Epoch, bool]:
+    def _shrink(self, step: Step) -> tuple[EpochResult, bool]:
         """Also returns whether this attempt has nothing more to give."""
-        course = self._course
-        window = Window.at(self._start, self._draft.genes, course.cursor, _WINDOW_GENES)
-        epoch = self._evolve(step, window.scene, window.goal, window.genes)
-        if (saved := window.nodes_saved(epoch.genes)) >= 0:
-            self._draft = self._draft.rewritten(window.replaced(epoch.genes), saved)
+        schedule, width = self._schedule, self._parameters.window_genes
+        # The gap between two pieces' blocks can be twice as long as any within one.
+        idle_steps = 2 * self._parameters.idle_steps
+        window = Window.at(self._start, self._current.genes, schedule.cursor, width, idle_steps)
+        result = self._evolve(step, window.residual, window.objective, window.genes)
+        if (saved := window.nodes_saved(result.genes)) >= 0:
+            self._current = self._current.rewritten(window.replaced(result.genes), saved)
         if not window.is_last:
-            course.cursor = window.middle
-            return epoch, False
-        paid = course.sweep_paid(self._draft.size)
-        course.begin_sweep(self._draft.size)
-        return epoch, not paid
+            schedule.cursor = window.middle
+            return result, False
+        paid = schedule.pass_paid(self._current.size)
+        schedule.begin_pass(self._current.size)
+        return result, not paid
 
-    def _evolve(self, step: Step, scene: Scene, goal: Goal, founder: Genes) -> Epoch:
+    def _evolve(
+        self, step: Step, residual: Residual, objective: Objective, initial: Genes
+    ) -> EpochResult:
         """The best island's program, and what all of them spent."""
-        settings = self._settings
-        library = np.concatenate([self._draft.genes, self._best.genes])
-        task = Task(scene, goal, Breeding.of(settings, goal, library), founder, settings.population)
-        islands = min(settings.islands, step.allowance)
+        archive = np.concatenate([self._current.genes, self._best.genes])
+        population = self._settings.population
+        epoch = Epoch(residual, objective, self._parameters, initial, archive, population)
+        islands = min(self._settings.islands, step.allowance)
         seeds = step.rng.integers(1 << 63, size=islands).tolist()
         shares = [(step.allowance + island) // islands for island in range(islands)]
-        epochs = _in_turns(step, [evolve(task, *each) for each in zip(shares, seeds, strict=True)])
-        return max(epochs, key=lambda epoch: epoch.fitness)._replace(
-            evaluations=sum(epoch.evaluations for epoch in epochs),
-            steps=sum(epoch.steps for epoch in epochs),
+        runs = [evolve(epoch, *each) for each in zip(shares, seeds, strict=True)]
+        results = _in_turns(step, runs)
+        return max(results, key=lambda result: result.fitness)._replace(
+            evaluations=sum(result.evaluations for result in results),
+            steps=sum(result.steps for result in results),
         )
 
 
-def _in_turns(step: Step, islands: list[Iterator[Epoch]]) -> list[Epoch]:
+def _in_turns(step: Step, islands: list[Iterator[EpochResult]]) -> list[EpochResult]:
     """Run islands to their ends, each thread taking the one that has waited longest."""
     waiting, latest = deque(enumerate(islands)), {}
 
@@ -143,8 +144,8 @@ def _in_turns(step: Step, islands: list[Iterator[Epoch]]) -> list[Epoch]:
                 number, island = waiting.popleft()
             except IndexError:
                 return
-            if epoch := next(island, None):
-                latest[number] = epoch
+            if result := next(island, None):
+                latest[number] = result
                 waiting.append((number, island))
 
     step.map(work, range(min(step.workers, len(islands))))

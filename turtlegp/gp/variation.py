@@ -1,6 +1,10 @@
-"""Edits that turn a genome into another valid one. Each works in place and returns the length."""
+"""The operators that turn a genome into another valid one.
+
+Each works in place, from the gene `at` on, and returns the new length.
+"""
 
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,53 +23,33 @@ from turtlegp.gp.genome import (
     span_end,
     unwrap,
 )
-from turtlegp.gp.settings import Settings
+from turtlegp.gp.parameters import OperatorWeights
+
+_MOST_NEW_GENES = 6
 
 
-class Edit(IntEnum):
+class Operator(IntEnum):
     """The mutations, and the two kinds of crossover."""
 
-    INSERT = 0
-    INSERT_LOOP = 1
-    DELETE = 2
-    ALTER = 3
-    WRAP = 4
-    UNWRAP = 5
-    SWAP = 6
-    MOVE = 7
-    COPY = 8
-    ROLL = 9
-    GRAFT = 10
-    BORROW = 11
+    INSERT = 0  # A few random actions.
+    INSERT_LOOP = 1  # The same, in a new loop.
+    DELETE = 2  # A run of statements.
+    ALTER = 3  # One action, or one loop's count.
+    WRAP = 4  # A run of statements in a new loop.
+    UNWRAP = 5  # A loop, leaving its body.
+    SWAP = 6  # An action with the gene beside it, which may take it into a loop or out of one.
+    MOVE = 7  # A run of statements to anywhere.
+    DUPLICATE = 8  # Likewise, but leaving the original.
+    ROLL = 9  # Repeated statements into a loop.
+    CROSS_NEIGHBOUR = 10  # Inserts a run of a neighbour's statements.
+    CROSS_ARCHIVE = 11  # Inserts a run from the programs that earlier steps made.
 
 
-WEIGHTS = {
-    Edit.INSERT: 8,
-    Edit.INSERT_LOOP: 3,
-    Edit.DELETE: 5,
-    Edit.ALTER: 8,
-    Edit.WRAP: 8,
-    Edit.UNWRAP: 1,
-    Edit.SWAP: 3,
-    Edit.MOVE: 2,
-    Edit.COPY: 2,
-    Edit.ROLL: 2,
-    Edit.GRAFT: 1,
-    Edit.BORROW: 4,
-}
-_NEEDS = {
-    Edit.INSERT_LOOP: "loops",
-    Edit.WRAP: "loops",
-    Edit.ROLL: "loops",
-    Edit.GRAFT: "crossover",
-    Edit.BORROW: "crossover",
-}
-
-
-def edit_urn(settings: Settings) -> NDArray[np.uint8]:
-    """The edits that the settings allow, each as often as its weight."""
-    allowed = [edit for edit in Edit if edit not in _NEEDS or settings.uses(_NEEDS[edit])]
-    return np.repeat(allowed, [WEIGHTS[edit] for edit in allowed]).astype(np.uint8)
+@cache
+def operator_wheel(weights: OperatorWeights) -> NDArray[np.uint8]:
+    """Each operator as often as its weight, so that a uniform draw is a roulette."""
+    counts = [getattr(weights, operator.name.lower()) for operator in Operator]
+    return np.repeat(list(Operator), counts).astype(np.uint8)
 
 
 @inlined
@@ -83,7 +67,8 @@ def _insert(rng: Stream, genes: Genes, length: int, at: int, count: int) -> int:
 
 
 @helper
-def _wrap(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
+def _enclose(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
+    """Put a loop with a random count round some genes."""
     length = open_gap(genes, length, end, 1)
     genes[end] = END
     length = open_gap(genes, length, start, 1)
@@ -92,30 +77,51 @@ def _wrap(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
 
 
 @inlined
-def _roll(rng: Stream, genes: Genes, length: int, start: int) -> int:
+def _insert_loop(rng: Stream, genes: Genes, length: int, at: int) -> int:
+    count = _few(rng, 4)
+    return _enclose(rng, genes, _insert(rng, genes, length, at, count), at, at + count)
+
+
+@inlined
+def _wrap(rng: Stream, genes: Genes, length: int, at: int) -> int:
+    end = span_end(genes, length, at, _few(rng, 12))
+    between = below(rng, 3)  # A repeated stretch usually needs a step or a turn between its rounds.
+    return _enclose(rng, genes, _insert(rng, genes, length, end, between), at, end + between)
+
+
+@inlined
+def _roll(rng: Stream, genes: Genes, length: int, at: int) -> int:
     """Let a loop over some statements stand in for the copies, or else the like, that follow."""
     statements = _few(rng, 6)
-    end = span_end(genes, length, start, statements)
-    width, same = end - start, 0
+    end = span_end(genes, length, at, statements)
+    width, same = end - at, 0
     if not width:
         return length
-    while end + same < length and genes[start + same] == genes[end + same]:
+    while end + same < length and genes[at + same] == genes[end + same]:
         same += 1
     copies = min(same // width, MAX_COUNT - 1)
     stop = end + copies * width if copies else span_end(genes, length, end, statements)
-    length = _wrap(rng, genes, cut(genes, length, end, stop), start, end)
-    genes[start] = LOOP + 1 + max(copies, 1)
+    length = _enclose(rng, genes, cut(genes, length, end, stop), at, end)
+    genes[at] = LOOP + 1 + max(copies, 1)
     return length
 
 
 @inlined
-def _alter(rng: Stream, gene: int) -> int:
+def _alter(rng: Stream, genes: Genes, length: int, at: int) -> int:
+    gene = genes[at]
     if gene < ACTIONS:
-        return below(rng, ACTIONS)
-    if gene == END:
-        return END
-    change = _few(rng, 8) if below(rng, 2) else 1
-    return min(max(gene + change * (2 * below(rng, 2) - 1), LOOP + 1), LOOP + MAX_COUNT)
+        genes[at] = below(rng, ACTIONS)
+    elif gene > END:
+        change = _few(rng, 8) if below(rng, 2) else 1
+        genes[at] = min(max(gene + change * (2 * below(rng, 2) - 1), LOOP + 1), LOOP + MAX_COUNT)
+    return length
+
+
+@inlined
+def _swap(genes: Genes, length: int, at: int) -> int:
+    if at + 1 < length and min(genes[at], genes[at + 1]) < ACTIONS:
+        genes[at], genes[at + 1] = genes[at + 1], genes[at]
+    return length
 
 
 @helper
@@ -129,41 +135,42 @@ def _graft(rng: Stream, genes: Genes, length: int, donor: Genes, start: int, end
     return length
 
 
-@kernel
-def mutate(rng: Stream, edit: int, genes: Genes, length: int, spare: Genes) -> int:
-    """Apply one mutation at a random place. `spare` is as long as `genes`, and is overwritten."""
-    at = below(rng, length + 1)
-    has_room = length + 6 <= len(genes)
-    if edit == Edit.INSERT and has_room:
-        return _insert(rng, genes, length, at, _few(rng, 3))
-    if edit == Edit.INSERT_LOOP and has_room:
-        count = _few(rng, 4)
-        return _wrap(rng, genes, _insert(rng, genes, length, at, count), at, at + count)
-    at = below(rng, length)
-    if at == length:
-        return length
-    if edit == Edit.ALTER:
-        genes[at] = _alter(rng, genes[at])
-        return length
-    if edit == Edit.UNWRAP:
-        return unwrap(genes, length, at)
-    if edit == Edit.ROLL and has_room:
-        return _roll(rng, genes, length, at)
-    if edit == Edit.SWAP:
-        if at + 1 < length and min(genes[at], genes[at + 1]) < ACTIONS:
-            genes[at], genes[at + 1] = genes[at + 1], genes[at]
-        return length
-    end = span_end(genes, length, at, _few(rng, 4 if edit == Edit.DELETE else 12))
-    if edit == Edit.WRAP and has_room:
-        # A repeated stretch usually needs a step or a turn between its rounds.
-        glue = below(rng, 3)
-        return _wrap(rng, genes, _insert(rng, genes, length, end, glue), at, end + glue)
+@inlined
+def _transplant(rng: Stream, genes: Genes, length: int, at: int, spare: Genes, keep: bool) -> int:
+    end = span_end(genes, length, at, _few(rng, 12))
     copy(genes, at, end, spare, 0)
-    if edit != Edit.COPY:
-        length = cut(genes, length, at, end)
-    if edit == Edit.COPY or edit == Edit.MOVE:
-        length = _graft(rng, genes, length, spare, 0, end - at)
-    return length
+    return _graft(rng, genes, length if keep else cut(genes, length, at, end), spare, 0, end - at)
+
+
+@kernel
+def mutate(rng: Stream, operator: int, genes: Genes, length: int, spare: Genes) -> int:
+    """Apply one mutation at a random place. `spare` is as long as `genes`, and is overwritten.
+
+    Where a mutation lacks the room to add its genes, it deletes some instead.
+    """
+    gap = below(rng, length + 1)
+    has_room = length + _MOST_NEW_GENES <= len(genes)
+    if operator == Operator.INSERT and has_room:
+        return _insert(rng, genes, length, gap, _few(rng, 3))
+    if operator == Operator.INSERT_LOOP and has_room:
+        return _insert_loop(rng, genes, length, gap)
+    at = below(rng, length)
+    if not length:
+        return length
+    if operator == Operator.ALTER:
+        return _alter(rng, genes, length, at)
+    if operator == Operator.UNWRAP:
+        return unwrap(genes, length, at)
+    if operator == Operator.SWAP:
+        return _swap(genes, length, at)
+    if operator == Operator.ROLL and has_room:
+        return _roll(rng, genes, length, at)
+    if operator == Operator.WRAP and has_room:
+        return _wrap(rng, genes, length, at)
+    if operator == Operator.MOVE or operator == Operator.DUPLICATE:
+        return _transplant(rng, genes, length, at, spare, operator == Operator.DUPLICATE)
+    statements = _few(rng, 4 if operator == Operator.DELETE else 12)
+    return cut(genes, length, at, span_end(genes, length, at, statements))
 
 
 @kernel

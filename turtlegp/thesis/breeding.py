@@ -9,7 +9,7 @@ from turtlegp.chance import Stream, uniform
 from turtlegp.compiled import allocating_kernel
 from turtlegp.evolution.strategy import Indices
 from turtlegp.thesis.crossover import graft, one_point, two_point, uniform_mix
-from turtlegp.thesis.genome import Genome, tree_starts
+from turtlegp.thesis.genome import PrefixTree, tree_starts
 from turtlegp.thesis.settings import Settings
 from turtlegp.thesis.variation import mutate_nodes, mutate_subtree
 
@@ -48,8 +48,8 @@ class Variation(NamedTuple):
 
 @allocating_kernel
 def breed(
-    rng: Stream, forest: Genome, pairs: Indices, crossed: NDArray[np.bool_], how: Variation
-) -> tuple[Genome, NDArray[np.int64]]:
+    rng: Stream, forest: PrefixTree, pairs: Indices, crossed: NDArray[np.bool_], how: Variation
+) -> tuple[PrefixTree, NDArray[np.int64]]:
     """A child for each pair of trees in `forest`, laid end to end, and where each one starts."""
     starts = tree_starts(forest)
     children, bounds = np.empty(len(forest), np.int32), np.zeros(len(pairs) + 1, np.int64)
@@ -68,7 +68,7 @@ def breed(
 
 
 @allocating_kernel
-def _cross(rng: Stream, first: Genome, second: Genome, how: Variation) -> Genome:
+def _cross(rng: Stream, first: PrefixTree, second: PrefixTree, how: Variation) -> PrefixTree:
     if how.crossover == _GRAFT:
         return graft(rng, first, second, how.function_weight)
     if how.crossover == _ONE_POINT:
@@ -81,7 +81,7 @@ def _cross(rng: Stream, first: Genome, second: Genome, how: Variation) -> Genome
 
 
 @allocating_kernel
-def _mutate(rng: Stream, genes: Genome, how: Variation) -> Genome:
+def _mutate(rng: Stream, genes: PrefixTree, how: Variation) -> PrefixTree:
     if uniform(rng) <= how.subtree_mutation:
         genes = mutate_subtree(rng, genes, how.function_weight, how.leaf_chance, how.item_count)
     return mutate_nodes(rng, genes, how.node_mutation, how.item_count)

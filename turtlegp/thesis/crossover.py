@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below
 from turtlegp.compiled import allocating_kernel, kernel
-from turtlegp.thesis.genome import MAX_NODES, Genome, arity, subtree_end
+from turtlegp.thesis.genome import MAX_NODES, PrefixTree, arity, subtree_end
 from turtlegp.thesis.variation import replaced, weighted_node
 
 
 @kernel
-def _levels_above(genes: Genome, node: int) -> int:
+def _levels_above(genes: PrefixTree, node: int) -> int:
     at = levels = 0
     while at != node:
         at += 1
@@ -25,7 +25,7 @@ def _levels_above(genes: Genome, node: int) -> int:
 
 
 @kernel
-def _descend(rng: Stream, genes: Genome, levels: int) -> int:
+def _descend(rng: Stream, genes: PrefixTree, levels: int) -> int:
     """Where a random walk from the root ends, after `levels` or at a leaf."""
     at = 0
     for _ in range(levels):
@@ -39,7 +39,7 @@ def _descend(rng: Stream, genes: Genome, levels: int) -> int:
 
 
 @allocating_kernel
-def graft(rng: Stream, stock: Genome, scion: Genome, function_weight: int) -> Genome:
+def graft(rng: Stream, stock: PrefixTree, scion: PrefixTree, function_weight: int) -> PrefixTree:
     """Replace a subtree of the stock by one from at least as deep in the scion, or by a leaf."""
     cut = weighted_node(rng, stock, 0, function_weight)
     below_cut = _descend(rng, scion, _levels_above(stock, cut))
@@ -48,7 +48,7 @@ def graft(rng: Stream, stock: Genome, scion: Genome, function_weight: int) -> Ge
 
 
 @allocating_kernel
-def _common_region(first: Genome, second: Genome) -> NDArray[np.int64]:
+def _common_region(first: PrefixTree, second: PrefixTree) -> NDArray[np.int64]:
     """Rows of a node of each tree that are in the same place, below nodes of equal arities."""
     places = np.empty((min(len(first), len(second)), 2), np.int64)
     count = one = other = 0
@@ -63,7 +63,7 @@ def _common_region(first: Genome, second: Genome) -> NDArray[np.int64]:
 
 
 @allocating_kernel
-def one_point(rng: Stream, first: Genome, second: Genome) -> Genome:
+def one_point(rng: Stream, first: PrefixTree, second: PrefixTree) -> PrefixTree:
     """Replace a subtree of the first parent by the one in the same place of the second."""
     places = _common_region(first, second)
     row = below(rng, len(places))
@@ -72,7 +72,7 @@ def one_point(rng: Stream, first: Genome, second: Genome) -> Genome:
 
 
 @allocating_kernel
-def two_point(rng: Stream, first: Genome, second: Genome) -> Genome:
+def two_point(rng: Stream, first: PrefixTree, second: PrefixTree) -> PrefixTree:
     """Like `one_point`, but below a second cut in that subtree the first parent's genes return."""
     places = _common_region(first, second)
     row = below(rng, len(places))
@@ -82,7 +82,7 @@ def two_point(rng: Stream, first: Genome, second: Genome) -> Genome:
 
 
 @allocating_kernel
-def uniform_mix(rng: Stream, first: Genome, second: Genome) -> Genome:
+def uniform_mix(rng: Stream, first: PrefixTree, second: PrefixTree) -> PrefixTree:
     """Take each node from either parent, and whole subtrees where their shapes part."""
     child, length = np.empty(len(first) + len(second), np.int32), 0
     places = _common_region(first, second)

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import allocating_kernel, kernel
 from turtlegp.program.vm import HALTED, Machine, execute
-from turtlegp.thesis.genome import Genome, depth_of, tree_starts
+from turtlegp.thesis.genome import PrefixTree, depth_of, tree_starts
 from turtlegp.thesis.lowering import lower
 from turtlegp.world.simulator import ITEM_MASK, World
 from turtlegp.world.structure import Cells
@@ -25,7 +25,7 @@ def _dice(built: Cells, wanted: Cells) -> float:
 
 @allocating_kernel
 def measure(
-    forest: Genome,
+    forest: PrefixTree,
     wanted: Cells,
     world: World,
     machine: Machine,

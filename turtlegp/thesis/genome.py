@@ -1,6 +1,6 @@
 """Trees as flat arrays in prefix order, so that a subtree is a slice.
 
-A gene holds a node's `Kind` in its high 16 bits, and its argument in the low ones.
+A gene holds a node's `NodeKind` in its high 16 bits, and its argument in the low ones.
 """
 
 from collections.abc import Iterator
@@ -15,13 +15,13 @@ from turtlegp.program import tree
 from turtlegp.program.operations import REGISTER_COUNT, BinaryOp, Constant, Register, UnaryOp
 from turtlegp.world.commands import Command
 
-Genome = NDArray[np.int32]
+PrefixTree = NDArray[np.int32]
 
 MAX_NODES = 10_000
 LOWEST_CONSTANT = -128
 
 
-class Kind(IntEnum):
+class NodeKind(IntEnum):
     """Kinds of node in order of their arity, with the meaning of the argument."""
 
     CONSTANT = 0  # how far it is above the lowest
@@ -40,11 +40,11 @@ class Kind(IntEnum):
 
 # The kinds of arity n are those from entry n up to entry n + 1.
 FIRST_OF_ARITY = (
-    Kind.CONSTANT.value,
-    Kind.UNARY.value,
-    Kind.BINARY.value,
-    Kind.IF.value,
-    len(Kind),
+    NodeKind.CONSTANT.value,
+    NodeKind.UNARY.value,
+    NodeKind.BINARY.value,
+    NodeKind.IF.value,
+    len(NodeKind),
 )
 
 # By kind, how many arguments there are to choose from. That of `SELECT` depends on the target.
@@ -70,11 +70,11 @@ def split_gene(gene: int) -> tuple[int, int]:
 def arity(gene: int) -> int:
     """How many children a node has."""
     kind = split_gene(gene)[0]
-    return int(kind >= Kind.UNARY) + int(kind >= Kind.BINARY) + int(kind >= Kind.IF)
+    return int(kind >= NodeKind.UNARY) + int(kind >= NodeKind.BINARY) + int(kind >= NodeKind.IF)
 
 
 @inlined
-def subtree_end(genes: Genome, root: int) -> int:
+def subtree_end(genes: PrefixTree, root: int) -> int:
     """The position after the last node below `root`, which is where its next sibling stands."""
     end, unseen = root, 1
     while unseen:
@@ -84,7 +84,7 @@ def subtree_end(genes: Genome, root: int) -> int:
 
 
 @allocating_kernel
-def depth_of(genes: Genome) -> int:
+def depth_of(genes: PrefixTree) -> int:
     """How many levels a tree has."""
     pending = np.ones(len(genes) + 1, np.int32)  # The levels of the nodes yet to come.
     count = deepest = 1
@@ -97,7 +97,7 @@ def depth_of(genes: Genome) -> int:
 
 
 @allocating_kernel
-def tree_starts(forest: Genome) -> NDArray[np.int64]:
+def tree_starts(forest: PrefixTree) -> NDArray[np.int64]:
     """Where each of some trees laid end to end starts, and where the last one ends."""
     starts, count = np.zeros(len(forest) + 1, np.int64), 0
     while starts[count] < len(forest):
@@ -107,7 +107,7 @@ def tree_starts(forest: Genome) -> NDArray[np.int64]:
 
 
 @allocating_kernel
-def distances(forest: Genome) -> NDArray[np.float64]:
+def distances(forest: PrefixTree) -> NDArray[np.float64]:
     """For each two trees laid end to end, the share of positions at which they differ."""
     starts = tree_starts(forest)
     count = len(starts) - 1
@@ -123,7 +123,7 @@ def distances(forest: Genome) -> NDArray[np.float64]:
     return shares
 
 
-def read_genome(data: Any, item_count: int) -> Genome:
+def read_genome(data: Any, item_count: int) -> PrefixTree:
     """Check a list of genes from a file, as kernels trust what they are given.
 
     Raises:
@@ -134,8 +134,8 @@ def read_genome(data: Any, item_count: int) -> Genome:
         raise ValueError("not a list of genes")
     kinds, arguments = np.divmod(genes, 1 << 16)
     limits = np.array(ARGUMENTS)
-    limits[Kind.SELECT] = item_count
-    if ((kinds < 0) | (kinds >= len(Kind))).any() or (arguments >= limits[kinds]).any():
+    limits[NodeKind.SELECT] = item_count
+    if ((kinds < 0) | (kinds >= len(NodeKind))).any() or (arguments >= limits[kinds]).any():
         raise ValueError("an unknown node")
     unseen = 1 + np.cumsum(np.digitize(kinds, FIRST_OF_ARITY[1:]) - 1)
     if unseen[-1] or not unseen[:-1].all():
@@ -143,35 +143,35 @@ def read_genome(data: Any, item_count: int) -> Genome:
     return genes
 
 
-def to_tree(genes: Genome) -> tree.Node:
+def to_tree(genes: PrefixTree) -> tree.Node:
     """The program that a genome stands for."""
     return _next_node(iter(genes.tolist()))
 
 
 def _next_node(genes: Iterator[int]) -> tree.Node:
     kind, argument = divmod(next(genes), 1 << 16)
-    match Kind(kind):
-        case Kind.CONSTANT:
+    match NodeKind(kind):
+        case NodeKind.CONSTANT:
             return tree.Val(Constant(LOWEST_CONSTANT + argument))
-        case Kind.REGISTER:
+        case NodeKind.REGISTER:
             return tree.Val(Register(argument))
-        case Kind.TURTLE:
+        case NodeKind.TURTLE:
             return tree.Turtle(Command(argument))
-        case Kind.SELECT:
+        case NodeKind.SELECT:
             return tree.Select(argument)
-        case Kind.UNARY:
+        case NodeKind.UNARY:
             return tree.Unary(UnaryOp(argument), _next_node(genes))
-        case Kind.STORE:
+        case NodeKind.STORE:
             return tree.Store(Register(argument), _next_node(genes))
-        case Kind.BINARY:
+        case NodeKind.BINARY:
             return tree.Binary(BinaryOp(argument), _next_node(genes), _next_node(genes))
-        case Kind.COMPARE:
+        case NodeKind.COMPARE:
             return tree.Compare(_next_node(genes), _next_node(genes))
-        case Kind.THEN:
+        case NodeKind.THEN:
             return tree.Then((_next_node(genes), _next_node(genes)))
-        case Kind.WHILE:
+        case NodeKind.WHILE:
             return tree.While(_next_node(genes), _next_node(genes))
-        case Kind.REPEAT:
+        case NodeKind.REPEAT:
             return tree.Repeat(_next_node(genes), _next_node(genes))
-        case Kind.IF:
+        case NodeKind.IF:
             return tree.If(_next_node(genes), _next_node(genes), _next_node(genes))

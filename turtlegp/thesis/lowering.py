@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from turtlegp.compiled import allocating_kernel, inlined, kernel
 from turtlegp.program.bytecode import CONSTANT_BASE, Bytecode, Opcode
 from turtlegp.program.operations import COMPARE, REGISTER_COUNT, RESULT, BinaryOp, UnaryOp
-from turtlegp.thesis.genome import LOWEST_CONSTANT, Genome, Kind, arity, split_gene
+from turtlegp.thesis.genome import LOWEST_CONSTANT, NodeKind, PrefixTree, arity, split_gene
 
 _Table = NDArray[np.int32]
 
@@ -23,7 +23,7 @@ _SLOTS_PER_LEVEL = 2
 
 
 @allocating_kernel
-def lower(genes: Genome, depth: int) -> Bytecode:
+def lower(genes: PrefixTree, depth: int) -> Bytecode:
     """A tree's code, or no rows if it names so many registers that its stack has no room."""
     stack = _unnamed_registers(genes)
     if len(stack) < _SLOTS_PER_LEVEL * depth:
@@ -31,7 +31,7 @@ def lower(genes: Genome, depth: int) -> Bytecode:
     layout = _measure(genes)
     code = np.empty((layout[0, _ROWS], 4), np.int32)
     for node in range(len(genes)):
-        if split_gene(genes[node])[0] >= Kind.THEN:
+        if split_gene(genes[node])[0] >= NodeKind.THEN:
             _write_control(code, layout, stack, node, genes[node])
         else:
             _write_expression(code, layout, stack, node, genes[node])
@@ -39,18 +39,18 @@ def lower(genes: Genome, depth: int) -> Bytecode:
 
 
 @allocating_kernel
-def _unnamed_registers(genes: Genome) -> NDArray[np.int64]:
+def _unnamed_registers(genes: PrefixTree) -> NDArray[np.int64]:
     free = np.ones(REGISTER_COUNT, np.bool_)
     free[RESULT] = free[COMPARE] = False
     for gene in genes:
         kind, argument = split_gene(gene)
-        if kind == Kind.REGISTER or kind == Kind.STORE:
+        if kind == NodeKind.REGISTER or kind == NodeKind.STORE:
             free[argument] = False
     return np.nonzero(free)[0]
 
 
 @allocating_kernel
-def _measure(genes: Genome) -> _Table:
+def _measure(genes: PrefixTree) -> _Table:
     layout = np.zeros((len(genes), 4), np.int32)
     for node in range(len(genes) - 1, -1, -1):
         child, rows = node + 1, _OWN_ROWS[split_gene(genes[node])[0]]
@@ -93,19 +93,19 @@ def _write_expression(
     value, second = stack[slot], stack[slot + 1]
     for offset in range(arity(gene)):
         child, row = _reserve(layout, child, row, slot + offset)
-    if kind == Kind.CONSTANT:
+    if kind == NodeKind.CONSTANT:
         _copy(code, row, value, CONSTANT_BASE + LOWEST_CONSTANT + argument)
-    elif kind == Kind.REGISTER:
+    elif kind == NodeKind.REGISTER:
         _copy(code, row, value, argument)
-    elif kind == Kind.TURTLE:
+    elif kind == NodeKind.TURTLE:
         _copy(code, _write(code, row, Opcode.TURTLE, 0, 0, argument), value, RESULT)
-    elif kind == Kind.SELECT:
+    elif kind == NodeKind.SELECT:
         _copy(code, _write(code, row, Opcode.SELECT, 0, 0, argument), value, CONSTANT_BASE)
-    elif kind == Kind.UNARY:
+    elif kind == NodeKind.UNARY:
         _write(code, row, Opcode.UNARY, value, 0, argument)
-    elif kind == Kind.STORE:
+    elif kind == NodeKind.STORE:
         _copy(code, row, argument, value)
-    elif kind == Kind.BINARY:
+    elif kind == NodeKind.BINARY:
         _write(code, row, Opcode.BINARY, value, second, argument)
     else:
         _copy(code, _write(code, row, Opcode.COMPARE, value, second, 0), value, COMPARE)
@@ -118,16 +118,16 @@ def _write_control(
     kind = split_gene(gene)[0]
     child, row, slot = node + 1, layout[node, _START], layout[node, _SLOT]
     value, end = stack[slot], row + layout[node, _ROWS]
-    if kind == Kind.THEN:
+    if kind == NodeKind.THEN:
         child, row = _reserve(layout, child, row, slot)
         _reserve(layout, child, row, slot)
-    elif kind == Kind.IF:
+    elif kind == NodeKind.IF:
         child, test = _reserve(layout, child, row, slot)
         child, row = _reserve(layout, child, test + 1, slot)
         otherwise = _write(code, row, Opcode.JUMP, 0, 0, end)
         _jump_if_zero(code, test, value, otherwise)
         _reserve(layout, child, otherwise, slot)
-    elif kind == Kind.WHILE:
+    elif kind == NodeKind.WHILE:
         again = _copy(code, row, value, CONSTANT_BASE)
         child, row = _reserve(layout, child, again, slot + 1)
         child, row = _reserve(layout, child, _jump_if_zero(code, row, stack[slot + 1], end), slot)

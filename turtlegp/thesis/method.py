@@ -1,7 +1,7 @@
 """The search itself: the thesis's problem, a strategy of the engine, and a budget."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution import (
@@ -15,8 +15,7 @@ from turtlegp.evolution import (
     load_best,
     run,
 )
-from turtlegp.program_search import identified, progress_of
-from turtlegp.search import Budget, OnProgress, Solution
+from turtlegp.search import Budget, OnProgress, Progress, Solution, identified
 from turtlegp.thesis.settings import DEFAULT_GENERATIONS, Settings
 from turtlegp.world.commands import Item
 from turtlegp.world.structure import Cells
@@ -43,7 +42,7 @@ def search(
         TurtleGPError: If the work area is too large, or a checkpoint cannot be used.
     """
     # Imported late, so that the command line can read the settings without loading the compiler.
-    from turtlegp.thesis.problem import Building
+    from turtlegp.thesis.problem import BuildProblem
 
     if cells.size > MAX_CELLS:
         raise TurtleGPError(
@@ -53,7 +52,7 @@ def search(
     if not items:
         raise TurtleGPError("the target has no block that a turtle can place; see turtlegp inspect")
     settings = settings or Settings()
-    building = Building(cells, items, settings)
+    building = BuildProblem(cells, items, settings)
     strategy = _strategy(building.problem(), settings)
     building.warm_up()
     budget = _limited(budget or Budget(), settings)
@@ -61,7 +60,7 @@ def search(
     def report(record: Record) -> None:
         if on_progress:
             spent = record.evaluations / budget.evaluations if budget.evaluations else 0.0
-            on_progress(replace(progress_of(record), spent=spent))
+            on_progress(replace(Progress.of(record), spent=spent))
 
     result = run(
         strategy,
@@ -72,7 +71,7 @@ def search(
     return Solution(
         building.program(result.best),
         result.evaluations,
-        tuple(map(progress_of, result.history)),
+        tuple(map(Progress.of, result.history)),
         interrupted=result.interrupted,
     )
 
@@ -108,4 +107,4 @@ def _identified(
 ) -> Checkpoint:
     # A resumed run may go on for longer, and has no more use for the programs it started from.
     lasting = replace(settings, generations=None, start_from=())
-    return identified(checkpoint, "thesis", cells, items, asdict(lasting))
+    return identified(checkpoint, "thesis", cells, items, lasting)

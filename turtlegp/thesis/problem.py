@@ -1,4 +1,4 @@
-"""Building a target, posed as a problem for the engine's strategies.
+"""BuildProblem a target, posed as a problem for the engine's strategies.
 
 The engine holds each tree as the bytes of its genes, which are quick to join and to cut apart.
 """
@@ -29,11 +29,11 @@ def _stream(rng: Rng) -> Stream:
     return rng.bit_generator.random_raw(1)
 
 
-def _forest(trees: Sequence[bytes]) -> genome.Genome:
+def _forest(trees: Sequence[bytes]) -> genome.PrefixTree:
     return np.frombuffer(bytearray().join(trees), np.int32)
 
 
-class Building:
+class BuildProblem:
     """The thesis's operators, bound to one target and one choice of settings."""
 
     def __init__(self, cells: Cells, items: Sequence[Item], settings: Settings) -> None:

@@ -8,8 +8,8 @@ from turtlegp.thesis.genome import (
     ARGUMENTS,
     FIRST_OF_ARITY,
     MAX_NODES,
-    Genome,
-    Kind,
+    NodeKind,
+    PrefixTree,
     arity,
     depth_of,
     make_gene,
@@ -36,17 +36,17 @@ def _random_node(rng: Stream, first_kind: int, end_kind: int) -> int:
 def _random_leaf(rng: Stream, item_count: int) -> int:
     """Half are values. The rest are shared among the groups of commands, and choosing an item."""
     if below(rng, 2):
-        return _random_node(rng, Kind.CONSTANT.value, Kind.TURTLE.value)
+        return _random_node(rng, NodeKind.CONSTANT.value, NodeKind.TURTLE.value)
     groups = len(_COMMAND_GROUPS) - 1
     group = below(rng, groups + (item_count > 1))
     if group == groups:
-        return make_gene(Kind.SELECT.value, below(rng, item_count))
+        return make_gene(NodeKind.SELECT.value, below(rng, item_count))
     command = _between(rng, _COMMAND_GROUPS[group], _COMMAND_GROUPS[group + 1])
-    return make_gene(Kind.TURTLE.value, command)
+    return make_gene(NodeKind.TURTLE.value, command)
 
 
 @allocating_kernel
-def generate(rng: Stream, levels: int, leaf_chance: float, item_count: int) -> Genome:
+def generate(rng: Stream, levels: int, leaf_chance: float, item_count: int) -> PrefixTree:
     """A random tree with up to `levels` below its root; a full one if `leaf_chance` is 0."""
     genes = np.empty(MAX_NODES, np.int32)
     pending = np.full(_MOST_CHILDREN * (levels + 1), levels)  # Levels left, for each node to come.
@@ -65,7 +65,7 @@ def generate(rng: Stream, levels: int, leaf_chance: float, item_count: int) -> G
 
 
 @kernel
-def weighted_node(rng: Stream, genes: Genome, root: int, function_weight: int) -> int:
+def weighted_node(rng: Stream, genes: PrefixTree, root: int, function_weight: int) -> int:
     """A node of the subtree at `root`, where each leaf has a weight of 1."""
     total = 0
     for at in range(root, subtree_end(genes, root)):
@@ -78,7 +78,7 @@ def weighted_node(rng: Stream, genes: Genome, root: int, function_weight: int) -
 
 
 @allocating_kernel
-def replaced(genes: Genome, root: int, branch: Genome) -> Genome:
+def replaced(genes: PrefixTree, root: int, branch: PrefixTree) -> PrefixTree:
     """A copy with `branch` for the subtree at `root`, unless that would make too many nodes."""
     end = subtree_end(genes, root)
     if len(genes) - (end - root) + len(branch) > MAX_NODES:
@@ -88,8 +88,8 @@ def replaced(genes: Genome, root: int, branch: Genome) -> Genome:
 
 @allocating_kernel
 def mutate_subtree(
-    rng: Stream, genes: Genome, function_weight: int, leaf_chance: float, item_count: int
-) -> Genome:
+    rng: Stream, genes: PrefixTree, function_weight: int, leaf_chance: float, item_count: int
+) -> PrefixTree:
     """Grow one subtree anew. As in the thesis's program, it may come out one level deeper."""
     cut = weighted_node(rng, genes, 0, function_weight)
     levels = depth_of(genes[cut : subtree_end(genes, cut)])
@@ -97,7 +97,7 @@ def mutate_subtree(
 
 
 @allocating_kernel
-def mutate_nodes(rng: Stream, genes: Genome, chance: float, item_count: int) -> Genome:
+def mutate_nodes(rng: Stream, genes: PrefixTree, chance: float, item_count: int) -> PrefixTree:
     """Replace each node, with this chance, by a random one with as many children."""
     mutant = genes.copy()
     for at in range(len(genes)):

@@ -1,7 +1,7 @@
 import pytest
 
-from support.pieces import builds, genome, line, line_scene
-from turtlegp.gp.decoding import decode
+from support.pieces import builds, genome, line, line_residual
+from turtlegp.gp.partial import decode
 from turtlegp.program import tree
 
 
@@ -20,6 +20,6 @@ def select_depths(program):
     ],
 )
 def test_selects_are_as_few_and_as_far_out_as_can_be(materials, text, depths):
-    program = decode(line_scene(*materials), genome(text))
+    program = decode(line_residual(*materials), genome(text))
     assert builds(program, line(*materials))
     assert select_depths(program) == depths

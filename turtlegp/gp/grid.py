@@ -1,4 +1,4 @@
-"""The work area as the search sees it: a flat grid inside a wall, with the turtle in it.
+"""What is left to build, as a flat grid inside a solid wall, and the turtle's pose in it.
 
 A cell is `AIR` if it is to stay empty, positive if that material is still missing there, and
 negative if it is solid.
@@ -12,32 +12,32 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
 from turtlegp.world.commands import Footprint, Item
-from turtlegp.world.structure import Cells
+from turtlegp.world.geometry import DOWN, OFFSETS, UP
 
-Grid = NDArray[np.int16]
-Numbers = NDArray[np.int32]
+CellStates = NDArray[np.int16]
+CellIndices = NDArray[np.int32]
+DistanceField = NDArray[np.int32]
 
 AIR = 0
 SOLID = -1
 SLAB = -2  # Solid, but one more place could double it.
 
-ABOVE = 4  # An index into `Scene.offsets`, after the four headings.
 UNREACHED = 1 << 20
 
 
-class Scene(NamedTuple):
+class Residual(NamedTuple):
     """A moment of the build.
 
     Attributes:
-        offsets: From a cell to its six neighbours.
+        offsets: From a cell to its neighbour in each direction.
         reach: From the turtle to the cell that an action concerns, by heading and then action.
         footprints: By material; the first is unused.
         held: The material placed last.
     """
 
-    grid: Grid
-    offsets: Numbers
-    reach: Numbers
+    grid: CellStates
+    offsets: CellIndices
+    reach: CellIndices
     footprints: NDArray[np.uint8]
     home: int
     position: int
@@ -45,15 +45,15 @@ class Scene(NamedTuple):
     held: int = 1
 
     @classmethod
-    def start(cls, cells: Cells, items: Sequence[Item]) -> Self:
+    def start(cls, cells: NDArray[np.integer], items: Sequence[Item]) -> Self:
         """Nothing is built yet, and the turtle is at home."""
         walled = np.pad(cells.astype(np.int16), 1, constant_values=SOLID)
         _, height, length = walled.shape
-        east, up, south = height * length, length, 1
-        offsets = np.array([east, south, -east, -south, up, -up], np.int32)
+        strides = height * length, length, 1
+        offsets = np.dot(OFFSETS, strides).astype(np.int32)
         footprints = np.array([Footprint.SINGLE, *(item.footprint for item in items)], np.uint8)
-        home = east + up + south
-        reach = [(ahead, -ahead, up, -up, 0, 0, ahead, up, -up) for ahead in offsets[:4]]
+        home, up, down = sum(strides), offsets[UP], offsets[DOWN]
+        reach = [(ahead, -ahead, up, down, 0, 0, ahead, up, down) for ahead in offsets[:UP]]
         return cls(
             walled.ravel(), offsets, np.array(reach, np.int32).ravel(), footprints, home, home
         )
@@ -63,7 +63,7 @@ class Scene(NamedTuple):
         """How many cells are still to be filled."""
         return int(np.count_nonzero(self.grid > AIR))
 
-    def distances(self, sources: Sequence[int] | NDArray[np.intp]) -> Numbers:
+    def distances(self, sources: Sequence[int] | NDArray[np.intp]) -> DistanceField:
         """The moves from each cell to the nearest source, or `UNREACHED`."""
         distances, queue = np.empty((2, len(self.grid)), np.int32)
         queue[: len(sources)] = sources
@@ -78,7 +78,13 @@ def unsigned(index: int) -> np.uintp:
 
 
 @kernel
-def flood(grid: Grid, offsets: Numbers, queue: Numbers, sources: int, distances: Numbers) -> int:
+def flood(
+    grid: CellStates,
+    offsets: CellIndices,
+    queue: CellIndices,
+    sources: int,
+    distances: DistanceField,
+) -> int:
     """Find the distances from the first cells of `queue`; return the missing cells reached."""
     for cell in range(len(distances)):
         distances[cell] = UNREACHED

@@ -1,7 +1,7 @@
 import pytest
 
-from support.pieces import genome, line_scene
-from turtlegp.gp.trimming import trim
+from support.pieces import genome, line_residual
+from turtlegp.gp.shrinking import trim
 
 
 @pytest.mark.parametrize(
@@ -17,10 +17,10 @@ from turtlegp.gp.trimming import trim
     ],
 )
 def test_what_the_build_can_do_without_is_cut(materials, before, after):
-    trimmed = trim(line_scene(*materials), genome(before))
+    trimmed = trim(line_residual(*materials), genome(before))
     assert trimmed.tolist() == genome(after).tolist()
 
 
 def test_a_program_longer_than_a_window_is_trimmed_throughout():
-    trimmed = trim(line_scene(*[1] * 150), genome("u L R F " * 150))
+    trimmed = trim(line_residual(*[1] * 150), genome("u L R F " * 150))
     assert trimmed.tolist() == genome("u F " * 150)[:-1].tolist()
