@@ -29,7 +29,7 @@ _MOST_PHRASES = 800
 _FEWEST_USES = 6
 _SAMPLE = 60_000
 
-Numbers = NDArray[np.int32]
+Tokens = NDArray[np.int32]
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Packed:
     ending_digits: int
 
 
-def fixed_actions(program: linear.Program, step_budget: int) -> Numbers | None:
+def fixed_actions(program: linear.Program, step_budget: int) -> Tokens | None:
     """All that a program does, if it ends within the budget, never prints and never asks."""
     code = assemble(program)
     selected = code[code[:, 0] == Opcode.SELECT, 3]
@@ -76,7 +76,7 @@ def _ranks_by_recency(selected: list[int], items: int) -> Iterator[int]:
         recent.insert(0, recent.pop(rank))
 
 
-def pack(actions: Numbers) -> Packed:
+def pack(actions: Tokens) -> Packed:
     """Join the commonest pair of words into a new one, for as long as that pays."""
     distinct, places = np.unique(actions, return_inverse=True)
     text = places.astype(np.int32) + 1
@@ -94,7 +94,7 @@ def pack(actions: Numbers) -> Packed:
     return _commonest_first(words, text)
 
 
-def _commonest_pair(text: Numbers) -> tuple[int, int]:
+def _commonest_pair(text: Tokens) -> tuple[int, int]:
     count = len(text) - 1
     # A regular stride could fall into step with the route's own rhythm.
     at = np.arange(count) if count <= _SAMPLE else np.arange(_SAMPLE) * 2_654_435_761 % count
@@ -102,14 +102,14 @@ def _commonest_pair(text: Numbers) -> tuple[int, int]:
     return divmod(int(pairs[counts.argmax()]), 1 << 32)
 
 
-def _occurrences(text: Numbers, first: int, second: int) -> NDArray[np.intp]:
+def _occurrences(text: Tokens, first: int, second: int) -> NDArray[np.intp]:
     """Where a pair stands, without overlaps."""
     starts = np.flatnonzero((text[:-1] == first) & (text[1:] == second))
     run_starts = np.maximum.accumulate(np.where(np.diff(starts, prepend=-2) > 1, starts, 0))
     return np.asarray(starts[(starts - run_starts) % 2 == 0])
 
 
-def _commonest_first(words: list[tuple[int, int]], text: Numbers) -> Packed:
+def _commonest_first(words: list[tuple[int, int]], text: Tokens) -> Packed:
     """Renumber the words, so that the commonest take one digit."""
     uses = np.bincount(text, minlength=len(words) + 1)[1:]
     order = np.argsort(-uses, kind="stable")

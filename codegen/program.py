@@ -78,7 +78,7 @@ def _state_machine(program: linear.Program) -> str:
     )
 
 
-def _packed(actions: packing.Numbers, for_runtime: bool) -> str:
+def _packed(actions: packing.Tokens, for_runtime: bool) -> str:
     return render(
         "packed.lua.j2",
         packed=packing.pack(actions),

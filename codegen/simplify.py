@@ -9,10 +9,10 @@ from dataclasses import replace
 from turtlegp.codegen.statements import (
     Apply,
     Assign,
-    Block,
+    Body,
+    Branch,
     Expression,
     For,
-    If,
     Leave,
     Loop,
     Routines,
@@ -79,10 +79,10 @@ class _Simplifier:
         for name, block in routines.items():
             self.inputs[name] = self._live_before(block, _NOTHING, _NOTHING)
 
-    def routine(self, name: int | None) -> Block:
+    def routine(self, name: int | None) -> Body:
         return self._block(self.routines[name], self.live_at_return[name], _NOTHING)
 
-    def _block(self, block: Block, live: Live, on_leaving: Live) -> Block:
+    def _block(self, block: Body, live: Live, on_leaving: Live) -> Body:
         """Simplify from the last statement to the first."""
         backwards: list[Statement] = []
         beyond = live  # What is live once the latest statement has worked out its value.
@@ -98,15 +98,17 @@ class _Simplifier:
                 live = beyond | _reads(statement.value) if isinstance(statement, Valued) else beyond
         return tuple(reversed(backwards))
 
-    def _statement(self, statement: Statement, live: Live, on_leaving: Live) -> Block:
+    def _statement(self, statement: Statement, live: Live, on_leaving: Live) -> Body:
         match statement:
             case Assign(register, value) if register not in live or value == register:
                 return tuple(_commands(value))
-            case If(test, then, otherwise):
+            case Branch(test, then, otherwise):
                 then, otherwise = (self._block(arm, live, on_leaving) for arm in (then, otherwise))
                 if then:
-                    return (If(test, then, otherwise),)
-                return (If(negated(test), otherwise, ()),) if otherwise else tuple(_commands(test))
+                    return (Branch(test, then, otherwise),)
+                return (
+                    (Branch(negated(test), otherwise, ()),) if otherwise else tuple(_commands(test))
+                )
             case For(count, body):
                 body = self._block(body, self._live_beyond_value(statement, live, live), live)
                 return (For(count, body),) if body else tuple(_commands(count))
@@ -117,7 +119,7 @@ class _Simplifier:
                 self.live_at_return[label] |= live
         return (statement,)
 
-    def _live_before(self, block: Block, live: Live, on_leaving: Live) -> Live:
+    def _live_before(self, block: Body, live: Live, on_leaving: Live) -> Live:
         for statement in reversed(block):
             live = self._live_beyond_value(statement, live, on_leaving)
             if isinstance(statement, Valued):
@@ -129,7 +131,7 @@ class _Simplifier:
         match statement:
             case Assign(register):
                 return live - {register}
-            case If(_, then, otherwise):
+            case Branch(_, then, otherwise):
                 if_so = self._live_before(then, live, on_leaving)
                 return if_so | self._live_before(otherwise, live, on_leaving)
             case For(_, body):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from turtlegp.codegen.statements import (
     Apply,
-    Block,
+    Body,
     Expression,
     For,
     Routines,
@@ -23,7 +23,7 @@ _MOST_LOCAL_NAMES = 46
 
 _SPECIAL_REGISTERS = {RESULT: "result", COMPARE: "order"}
 
-# Each operator's Lua, and the functions from arithmetic.lua.j2 that it needs.
+# Each operator's Lua, and the functions from memory.lua.j2 that it needs.
 _OPERATORS = {
     "not": ("wrap(-1 - {})", "wrap"),
     "shift_left": ("wrap({} * 2)", "wrap"),
@@ -111,7 +111,7 @@ class Spelling:
             return str(expression.value % 256)
         return f"{self.expression(expression)} % 256"
 
-    def always_acts(self, block: Block) -> bool:
+    def always_acts(self, block: Body) -> bool:
         """Whether a block is sure to give a command, during which the runtime yields."""
         return any(map(self._acts, block))
 

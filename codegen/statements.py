@@ -32,19 +32,19 @@ class Assign:
 
 
 @dataclass(frozen=True, slots=True)
-class Print:
+class Output:
     """Prints a value."""
 
     value: Expression
 
 
 @dataclass(frozen=True, slots=True)
-class If:
+class Branch:
     """Runs one of two blocks, by a test."""
 
     value: Expression
-    then: "Block"
-    otherwise: "Block"
+    then: "Body"
+    otherwise: "Body"
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,14 +52,14 @@ class For:
     """Runs its body as often as the value says, read as an unsigned byte."""
 
     value: Expression
-    body: "Block"
+    body: "Body"
 
 
 @dataclass(frozen=True, slots=True)
 class Loop:
     """Runs its body again and again, until a `Leave` that stands directly in it."""
 
-    body: "Block"
+    body: "Body"
 
 
 @dataclass(frozen=True, slots=True)
@@ -69,15 +69,15 @@ class Leave:
     value: Expression
 
 
-Valued = Assign | Print | If | For | Leave
+Valued = Assign | Output | Branch | For | Leave
 Statement = Valued | Loop | linear.Turtle | linear.Select | linear.Call
-Block = tuple[Statement, ...]
+Body = tuple[Statement, ...]
 
 # By label, each before those that call it. The main program comes last, under `None`.
-Routines = dict[int | None, Block]
+Routines = dict[int | None, Body]
 
 
-def lower(instruction: linear.Instruction) -> Block:
+def lower(instruction: linear.Instruction) -> Body:
     """The statements for one instruction. Jumps, labels and returns have none."""
     match instruction:
         case linear.Turtle(command) if command not in _TURNS:
@@ -93,11 +93,11 @@ def lower(instruction: linear.Instruction) -> Block:
         case linear.Compare(register, source):
             return (Assign(Register(COMPARE), Apply("compare", (register, source))),)
         case linear.Print(source):
-            return (Print(source),)
+            return (Output(source),)
     return ()
 
 
-def _unary(register: Register, op: UnaryOp) -> Block:
+def _unary(register: Register, op: UnaryOp) -> Body:
     change = Assign(register, Apply(op.name.lower(), (register,)))
     if op not in _LOST_BIT or register.index == RESULT:
         return (change,)
@@ -126,7 +126,7 @@ def terms(expression: Expression) -> Iterator[Expression]:
     yield expression
 
 
-def walk(block: Block) -> Iterator[Statement | Expression]:
+def walk(block: Body) -> Iterator[Statement | Expression]:
     """Every statement, register and term in a block, however deep."""
     for statement in block:
         yield statement
@@ -134,7 +134,7 @@ def walk(block: Block) -> Iterator[Statement | Expression]:
             yield statement.register
         if isinstance(statement, Valued):
             yield from terms(statement.value)
-        if isinstance(statement, If):
+        if isinstance(statement, Branch):
             yield from walk(statement.then + statement.otherwise)
         elif isinstance(statement, For | Loop):
             yield from walk(statement.body)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import chain, pairwise
 
 from turtlegp.codegen.simplify import Live, simplify
-from turtlegp.codegen.statements import Block, Expression, Valued, as_test, lower, terms
+from turtlegp.codegen.statements import Body, Expression, Valued, as_test, lower, terms
 from turtlegp.errors import ProgramError
 from turtlegp.program import linear
 from turtlegp.program.operations import Register
@@ -14,7 +14,7 @@ MAX_STATES = 250_000
 
 
 @dataclass(frozen=True)
-class State:
+class BasicBlock:
     """Statements, and the way on from them. States count from 1, and 0 ends the program.
 
     Attributes:
@@ -24,14 +24,14 @@ class State:
         following: The next state in the program's order.
     """
 
-    body: Block
+    body: Body
     exit: linear.Jump | linear.Call | linear.Return | None
     test: Expression | None
     target: int
     following: int
 
 
-def split_into_states(program: linear.Program) -> list[State]:
+def split_into_states(program: linear.Program) -> list[BasicBlock]:
     """Cut a program before each label and after each jump, call and return.
 
     Raises:
@@ -55,7 +55,7 @@ def split_into_states(program: linear.Program) -> list[State]:
         condition = way_on.condition if isinstance(way_on, linear.Jump) else None
         landing = labels[way_on.label] if isinstance(way_on, linear.Jump | linear.Call) else None
         states.append(
-            State(
+            BasicBlock(
                 body=simplify({None: body}, read)[None],
                 exit=way_on,
                 test=as_test(condition) if condition else None,

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from turtlegp.codegen.statements import (
     Assign,
-    Block,
+    Body,
+    Branch,
     For,
-    If,
     Leave,
     Loop,
     Routines,
@@ -78,7 +78,7 @@ class _Parser:
                 spans[entry.label] = previous + 2, stop
         return spans
 
-    def _block(self, start: int, stop: int, depth: int) -> Block:
+    def _block(self, start: int, stop: int, depth: int) -> Body:
         if depth > MAX_NESTING:
             raise _TangledError
         statements: list[Statement] = []
@@ -96,18 +96,18 @@ class _Parser:
             start = last + 1
         return tuple(statements)
 
-    def _branch(self, start: int, stop: int, depth: int) -> tuple[Block, int]:
+    def _branch(self, start: int, stop: int, depth: int) -> tuple[Body, int]:
         """Read `jump-if A, then, A` or `jump-if A, then, jump B, A, otherwise, B`."""
         test = negated(as_test(self._condition(start)))
         middle = self._landing(start, stop)
         skip = self.program[middle - 1]
         if not isinstance(skip, linear.Jump) or skip.condition:
-            return (If(test, self._block(start + 1, middle, depth), ()),), middle
+            return (Branch(test, self._block(start + 1, middle, depth), ()),), middle
         last = self._landing(middle - 1, stop)
         then = self._block(start + 1, middle - 1, depth)
-        return (If(test, then, self._block(middle + 1, last, depth)),), last
+        return (Branch(test, then, self._block(middle + 1, last, depth)),), last
 
-    def _loop(self, start: int, stop: int, depth: int) -> tuple[Block, int]:
+    def _loop(self, start: int, stop: int, depth: int) -> tuple[Body, int]:
         """Read `A, head, jump-if B, body, jump A, B`."""
         back = self._jump_to(start, start, stop - 1)
         if not isinstance(jump := self.program[back], linear.Jump) or jump.condition:
@@ -145,7 +145,7 @@ class _Parser:
             raise _TangledError
         return users[0]
 
-    def _registers(self, block: Block) -> set[Register]:
+    def _registers(self, block: Body) -> set[Register]:
         """The registers that a block, or a function it calls, reads or writes."""
         registers: set[Register] = set()
         for part in walk(block):

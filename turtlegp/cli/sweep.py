@@ -109,7 +109,7 @@ def _run(
     as_json: bool,
 ) -> None:
     from turtlegp.cli.search_progress import announce_compiling
-    from turtlegp.cli.sweep_summary import describe_outcome, outcome_json
+    from turtlegp.cli.sweep_summary import describe_result, result_json
     from turtlegp.compiled import compile_notice
     from turtlegp.sweep.runner import run_sweep
 
@@ -118,14 +118,14 @@ def _run(
         def show(made: int, missing: int) -> None:
             advance(made, missing, f"{counted(missing - made, 'run')} to go")
 
-        outcome = run_sweep(sweep, folder, workers, force=force, on_progress=show)
-    if len(outcome.scores) < sweep.total_runs:
+        result = run_sweep(sweep, folder, workers, force=force, on_progress=show)
+    if len(result.scores) < sweep.total_runs:
         again = "repeat the command without --force" if force else "repeat the command"
         raise TurtleGPError(
-            f"stopped after {len(outcome.scores):,} of {counted(sweep.total_runs, 'run')}, which "
+            f"stopped after {len(result.scores):,} of {counted(sweep.total_runs, 'run')}, which "
             f"{folder} holds and sums up; {again} to continue"
         )
     if as_json:
-        say_json(outcome_json(sweep, outcome, folder))
+        say_json(result_json(sweep, result, folder))
     else:
-        say(*describe_outcome(sweep, outcome, folder))
+        say(*describe_result(sweep, result, folder))

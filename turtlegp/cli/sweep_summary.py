@@ -5,10 +5,10 @@ from pathlib import Path
 
 from turtlegp.cli.shell import command_line
 from turtlegp.sweep.config import Sweep
-from turtlegp.sweep.findings import FINDINGS
-from turtlegp.sweep.ledger import RUNS
 from turtlegp.sweep.means import CombinationMean, Mean, ParameterMean
-from turtlegp.sweep.runner import Outcome
+from turtlegp.sweep.run_log import RUNS
+from turtlegp.sweep.runner import SweepResult
+from turtlegp.sweep.summaries import SUMMARIES
 from turtlegp.sweep.trial import seed_of, source_of
 from turtlegp.text import counted
 
@@ -33,35 +33,35 @@ def sweep_json(sweep: Sweep) -> dict[str, object]:
     }
 
 
-def describe_outcome(sweep: Sweep, outcome: Outcome, folder: Path) -> list[str]:
+def describe_result(sweep: Sweep, result: SweepResult, folder: Path) -> list[str]:
     """For each target and selection method, the means by parameter and the best combination."""
     lines = describe_sweep(sweep)
-    if outcome.resumed:
-        lines.append(f"{folder} already held {outcome.resumed:,} of them.")
-    for best in outcome.means.best:
+    if result.resumed:
+        lines.append(f"{folder} already held {result.resumed:,} of them.")
+    for best in result.means.best:
         group = best.target, best.selection
-        rows = [one for one in outcome.means.parameters if (one.target, one.selection) == group]
+        rows = [one for one in result.means.parameters if (one.target, one.selection) == group]
         lines += ["", *_table(", ".join(filter(None, group)), rows, best.mean)]
         if choice := _choice(sweep, best):
             lines.append("    " + ", ".join(map(" = ".join, choice.items())))
     return [
         *lines,
         "",
-        f"Wrote {', '.join((RUNS, *FINDINGS))} in {folder}",
-        f"Next: {_rerun(sweep, outcome)}",
+        f"Wrote {', '.join((RUNS, *SUMMARIES))} in {folder}",
+        f"Next: {_rerun(sweep, result)}",
     ]
 
 
-def outcome_json(sweep: Sweep, outcome: Outcome, folder: Path) -> dict[str, object]:
+def result_json(sweep: Sweep, result: SweepResult, folder: Path) -> dict[str, object]:
     """The same, for programs."""
     best = [
         {"target": one.target, "settings": _choice(sweep, one), **one.mean._asdict()}
-        for one in outcome.means.best
+        for one in result.means.best
     ]
-    means = [{**vars(one), **one.mean._asdict()} for one in outcome.means.parameters]
+    means = [{**vars(one), **one.mean._asdict()} for one in result.means.parameters]
     for entry in means:
         del entry["mean"]
-    found = {"resumed": outcome.resumed, "folder": str(folder), "best": best, "parameters": means}
+    found = {"resumed": result.resumed, "folder": str(folder), "best": best, "parameters": means}
     return sweep_json(sweep) | found
 
 
@@ -82,9 +82,9 @@ def _table(title: str, rows: Sequence[ParameterMean], best: Mean) -> list[str]:
     ]
 
 
-def _rerun(sweep: Sweep, outcome: Outcome) -> str:
+def _rerun(sweep: Sweep, result: SweepResult) -> str:
     """The command that repeats the best run on the last target, and keeps its program."""
-    scores = outcome.scores
+    scores = result.scores
     on_target = (key for key in scores if key.target == sweep.targets[-1])
     key = max(on_target, key=lambda key: (scores[key].dice, -scores[key].size))
     settings = next(one.settings for one in sweep.combinations if one.labels == key.labels)

@@ -9,7 +9,7 @@ from turtlegp.errors import TurtleGPError
 from turtlegp.formats import Format
 from turtlegp.sweep import values
 from turtlegp.sweep.document import read_document
-from turtlegp.sweep.grid import METHODS, Combination, Grid, combinations, defaults, read_grid
+from turtlegp.sweep.grid import METHODS, Combination, ValueGrid, combinations, defaults, read_grid
 
 FORMAT = Format("sweep", remedy="write `version = 1`, or leave that line out")
 MAX_RUNS = 5_000_000
@@ -87,7 +87,7 @@ def _parsed(document: Mapping[str, Any], folder: Path, runs: int | None) -> Swee
     )
 
 
-def _grids(given: object, method: str) -> list[Grid]:
+def _grids(given: object, method: str) -> list[ValueGrid]:
     tables = values.listed(given) or [{}]
     if not all(isinstance(table, dict) for table in tables):
         raise TurtleGPError("grid must be a table; write [grid] on a line, and settings below it")

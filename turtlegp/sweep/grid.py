@@ -14,10 +14,10 @@ from turtlegp.thesis.relevance import needs_of, unused
 
 MAX_COMBINATIONS = 100_000
 
-Settings = gp.Settings | thesis.Settings
-Grid = Mapping[str, Sequence[Any]]
+MethodSettings = gp.Settings | thesis.Settings
+ValueGrid = Mapping[str, Sequence[Any]]
 
-METHODS: Mapping[str, type[Settings]] = {"thesis": thesis.Settings, "gp": gp.Settings}
+METHODS: Mapping[str, type[MethodSettings]] = {"thesis": thesis.Settings, "gp": gp.Settings}
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Combination:
     """One choice of settings. A label is a parameter's value, or "" if it has no effect."""
 
     labels: tuple[str, ...]
-    settings: Settings
+    settings: MethodSettings
 
 
 def defaults(method: str) -> dict[str, Any]:
@@ -33,7 +33,7 @@ def defaults(method: str) -> dict[str, Any]:
     return {field.name: field.default for field in fields(METHODS[method])}
 
 
-def read_grid(table: Mapping[str, Any], method: str) -> Grid:
+def read_grid(table: Mapping[str, Any], method: str) -> ValueGrid:
     """Give each value the type of its setting."""
     grid = {}
     for key, given in table.items():
@@ -47,7 +47,7 @@ def read_grid(table: Mapping[str, Any], method: str) -> Grid:
 
 
 def combinations(
-    grids: Sequence[Grid], parameters: Sequence[str], method: str, folder: Path
+    grids: Sequence[ValueGrid], parameters: Sequence[str], method: str, folder: Path
 ) -> tuple[Combination, ...]:
     """Those of every grid. Two that differ only in what has no effect count as one."""
     if sum(math.prod(map(len, grid.values())) for grid in grids) > MAX_COMBINATIONS:
@@ -62,7 +62,7 @@ def combinations(
 
 
 def _expanded(
-    grid: Grid, parameters: Sequence[str], method: str, folder: Path
+    grid: ValueGrid, parameters: Sequence[str], method: str, folder: Path
 ) -> Iterator[Combination]:
     usual, never_used = defaults(method), set(grid)
     for choice in itertools.product(*grid.values()):

@@ -1,4 +1,4 @@
-"""A whole sweep: the runs that its folder lacks, then the findings."""
+"""A whole sweep: the runs that its folder lacks, then the summaries."""
 
 import hashlib
 from collections.abc import Callable, Mapping
@@ -10,15 +10,15 @@ from turtlegp.errors import TurtleGPError
 from turtlegp.evolution.storage import MAX_BYTES
 from turtlegp.files import read_bytes
 from turtlegp.sweep.config import Sweep
-from turtlegp.sweep.findings import FINDINGS, remove_findings, write_findings
-from turtlegp.sweep.ledger import MANIFEST, RUNS, Ledger
 from turtlegp.sweep.means import Means
+from turtlegp.sweep.run_log import MANIFEST, RUNS, RunLog
+from turtlegp.sweep.summaries import SUMMARIES, remove_summaries, write_summaries
 from turtlegp.sweep.trial import Key, Score, Shape, trials
 from turtlegp.sweep.workers import Workers
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SweepResult:
     """The finished runs, how many of them the folder held already, and what they say."""
 
     scores: Mapping[Key, Score]
@@ -33,8 +33,8 @@ def run_sweep(
     *,
     force: bool = False,
     on_progress: Callable[[int, int], None] | None = None,
-) -> Outcome:
-    """Make the missing runs. Ctrl+C stops early, with findings for those that are finished.
+) -> SweepResult:
+    """Make the missing runs. Ctrl+C stops early, with summaries for those that are finished.
 
     `on_progress` hears how many are made, and of how many missing.
     """
@@ -42,20 +42,20 @@ def run_sweep(
     _check_folder(folder, force)
     _try_out(sweep, shapes)
     with workers as started:
-        ledger = Ledger(folder, sweep, _inputs(sweep, shapes), force=force)
-        resumed = len(ledger.scores)
+        log = RunLog(folder, sweep, _inputs(sweep, shapes), force=force)
+        resumed = len(log.scores)
         if not resumed:
-            remove_findings(folder)
+            remove_summaries(folder)
         with suppress(KeyboardInterrupt):
-            for trial, score in started.scores(trials(sweep, shapes, ledger.scores)):
-                ledger.add(trial.key, score)
+            for trial, score in started.scores(trials(sweep, shapes, log.scores)):
+                log.add(trial.key, score)
                 if on_progress:
-                    on_progress(len(ledger.scores) - resumed, sweep.total_runs - resumed)
-    ledger.tidy()
-    means = Means.of(sweep, ledger.scores)
-    if ledger.scores:
-        write_findings(folder, sweep, means)
-    return Outcome(ledger.scores, resumed, means)
+                    on_progress(len(log.scores) - resumed, sweep.total_runs - resumed)
+    log.sort()
+    means = Means.of(sweep, log.scores)
+    if log.scores:
+        write_summaries(folder, sweep, means)
+    return SweepResult(log.scores, resumed, means)
 
 
 def _check_folder(folder: Path, force: bool) -> None:
@@ -63,7 +63,7 @@ def _check_folder(folder: Path, force: bool) -> None:
     try:
         if folder.is_file():
             raise TurtleGPError(f"{folder} is a file; name a folder with -o")
-        taken = [name for name in (RUNS, MANIFEST, *FINDINGS) if (folder / name).exists()]
+        taken = [name for name in (RUNS, MANIFEST, *SUMMARIES) if (folder / name).exists()]
     except OSError as cause:
         raise TurtleGPError(f"cannot use {folder}: {cause.strerror}; choose another -o") from None
     if taken and RUNS not in taken and not force:

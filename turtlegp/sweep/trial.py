@@ -15,7 +15,7 @@ from turtlegp.program import tree
 from turtlegp.schematic import load_target
 from turtlegp.search import Budget, Solution
 from turtlegp.sweep.config import Sweep
-from turtlegp.sweep.grid import Settings
+from turtlegp.sweep.grid import MethodSettings
 from turtlegp.world.commands import Item
 from turtlegp.world.structure import Cells
 
@@ -65,7 +65,7 @@ class Trial:
 
     key: Key
     shape: Shape
-    settings: Settings
+    settings: MethodSettings
     seed: int
     evaluations: int | None
     release: str = _RELEASE

@@ -9,11 +9,11 @@ from turtlegp.sweep.means import SPLIT_BY, Mean, Means, compared_values, row_nam
 from turtlegp.sweep.plots import Dot, dot_plot
 from turtlegp.sweep.tables import csv_text
 
-FINDINGS = ("combinations.csv", "parameters.csv", "best.svg", "dice.svg", "depth.svg")
+SUMMARIES = ("combinations.csv", "parameters.csv", "best.svg", "dice.svg", "depth.svg")
 
 
-def write_findings(folder: Path, sweep: Sweep, means: Means) -> None:
-    """Write the files named in `FINDINGS`, for at least one run."""
+def write_summaries(folder: Path, sweep: Sweep, means: Means) -> None:
+    """Write the files named in `SUMMARIES`, for at least one run."""
     contents = (
         _combinations_table(sweep, means),
         _parameters_table(means),
@@ -21,13 +21,13 @@ def write_findings(folder: Path, sweep: Sweep, means: Means) -> None:
         _parameters_plot(sweep, means, "dice", "Mean Dice by parameter"),
         _parameters_plot(sweep, means, "depth", "Mean depth by parameter"),
     )
-    for name, content in zip(FINDINGS, contents, strict=True):
+    for name, content in zip(SUMMARIES, contents, strict=True):
         write_atomically(folder / name, content)
 
 
-def remove_findings(folder: Path) -> None:
+def remove_summaries(folder: Path) -> None:
     """Delete those of runs that were discarded."""
-    for name in FINDINGS:
+    for name in SUMMARIES:
         with suppress(OSError):
             (folder / name).unlink()
 

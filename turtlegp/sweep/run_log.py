@@ -10,21 +10,21 @@ from pathlib import Path
 from typing import Any
 
 from turtlegp.errors import TurtleGPError
-from turtlegp.files import read_bytes, write_atomically
+from turtlegp.files import write_atomically
+from turtlegp.formats import Format
 from turtlegp.sweep.config import Sweep
 from turtlegp.sweep.tables import csv_text
 from turtlegp.sweep.trial import Key, Score, keys, seed_of
 from turtlegp.text import as_cell
 
-VERSION = 1
 RUNS, MANIFEST = "runs.csv", "sweep.json"
 
-_FORMAT = "turtlegp sweep"
 _MAX_MANIFEST_BYTES = 1 << 24
 _AFRESH = "choose another -o, or start afresh with --force"
+_FORMAT = Format("sweep", "turtlegp sweep", _AFRESH)
 
 
-class Ledger:
+class RunLog:
     """A sweep's scores, in memory and in its folder.
 
     Args:
@@ -40,8 +40,7 @@ class Ledger:
         self._path = folder / RUNS
         self._header = ["target", *sweep.parameters, "run", "seed", *Score._fields]
         manifest = {
-            "format": _FORMAT,
-            "version": VERSION,
+            **_FORMAT.header(),
             "method": sweep.method,
             "evaluations": sweep.evaluations,
             "seed": sweep.seed,
@@ -52,7 +51,7 @@ class Ledger:
             _check_manifest(folder / MANIFEST, manifest)
             self._load()
         # In this order, no old line ever stands beside a new manifest.
-        self.tidy()
+        self.sort()
         write_atomically(folder / MANIFEST, json.dumps(manifest, indent=2) + "\n")
 
     def add(self, key: Key, score: Score) -> None:
@@ -67,7 +66,7 @@ class Ledger:
             ) from None
         self.scores[key] = score
 
-    def tidy(self) -> None:
+    def sort(self) -> None:
         """Put the lines in the order of the grid, whatever order the runs ended in."""
         self.scores = {key: self.scores[key] for key in keys(self._sweep) if key in self.scores}
         rows = (self._row(key, score) for key, score in self.scores.items())
@@ -104,16 +103,14 @@ class Ledger:
 
 
 def _check_manifest(path: Path, wanted: Mapping[str, Any]) -> None:
-    try:
-        saved = json.loads(read_bytes(path, limit=_MAX_MANIFEST_BYTES))
+    if not path.exists():
+        raise TurtleGPError(f"{path.with_name(RUNS)} exists, but {MANIFEST} is missing; {_AFRESH}")
+    saved = _FORMAT.read(path, limit=_MAX_MANIFEST_BYTES)
+    with _FORMAT.decoding(path):
         changed = [key for key in wanted if key != "inputs" and saved[key] != wanted[key]]
         for name, digest in wanted["inputs"].items():
             if saved["inputs"].get(name, digest) != digest:
                 changed.append(name)
-    except (TurtleGPError, AttributeError, KeyError, RecursionError, TypeError, ValueError):
-        raise TurtleGPError(
-            f"{path.with_name(RUNS)} exists, but {MANIFEST} is missing or damaged; {_AFRESH}"
-        ) from None
     if changed:
         raise TurtleGPError(
             f"{path.parent} holds a sweep that differs from this one in {changed[0]}; {_AFRESH}"
