@@ -1,29 +1,18 @@
 import pytest
 
-from support.browser import CHROMIUM, chromium
+from support.browser import chromium, strict_tab
 
 
 @pytest.fixture(scope="module")
 def browser():
-    if not CHROMIUM:
-        pytest.skip("Chromium is not installed")
     with chromium() as launched:
         yield launched
 
 
 @pytest.fixture
 def tab(browser):
-    """A page that fails its test on any script error or breach of the content policy."""
-    permissions = ["clipboard-read", "clipboard-write"]
-    context = browser.new_context(viewport={"width": 900, "height": 480}, permissions=permissions)
-    context.set_default_timeout(90_000)
-    page, problems = context.new_page(), []
-    page.on("pageerror", problems.append)
-    page.on("dialog", lambda dialog: (problems.append(dialog.message), dialog.dismiss()))
-    page.on("console", lambda line: "Policy" in line.text and problems.append(line.text))
-    yield page
-    context.close()
-    assert not problems
+    with strict_tab(browser) as page:
+        yield page
 
 
 @pytest.fixture

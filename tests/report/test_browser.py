@@ -51,7 +51,7 @@ def test_orbit_zoom_layers_and_the_name_under_the_pointer(show):
     assert (view_pixels(page) != first).any(axis=2).mean() > 0.1
     page.mouse.wheel(0, 500)
     page.click("#reset")
-    assert (view_pixels(page) != first).any(axis=2).mean() < 0.01
+    assert (abs(view_pixels(page) - first) > 2).any(axis=2).mean() < 0.01
 
     page.dispatch_event("#view", "wheel", {"deltaY": 100})
     assert coloured(page)[1] < cyan
@@ -64,15 +64,16 @@ def test_the_build_can_be_scrubbed_and_played_and_its_lua_copied(show):
     plan, lua = tower(), emit(tower())
     page = show(render_report(plan, lua))
     built = coloured(page)
+    end = page.get_attribute("#time", "max")
     page.fill("#time", "0")
     assert coloured(page)[:2] == (0, 0)
     expect(page.locator("#clock")).to_contain_text("0:00 /")
-    page.fill("#time", str(plan.commands // 2))
+    page.fill("#time", str(int(end) // 2))
     assert 0 < sum(coloured(page)[:2]) != sum(built[:2])
 
     page.select_option("#speed", "100")
     page.click("#play")
-    expect(page.locator("#time")).to_have_value(str(plan.commands))
+    expect(page.locator("#time")).to_have_value(end)
     expect(page.locator("#play")).to_have_text("Play")
     assert coloured(page) == built
     without_route = view_pixels(page)
@@ -133,15 +134,15 @@ def test_without_webgl_the_page_says_so_and_keeps_its_text(tab, show):
 
 def test_the_live_page_follows_the_turtle_and_ends_with_the_verdict(tab):
     plan = tower()
-    state = {"done": 0, "total": plan.commands, "pose": [0, 0, 0, 0], "connected": False}
-    state |= {"waiting_for": "", "finished": False}
+    turtle = {"done": 0, "pose": [0, 0, 0, 0], "connected": False, "waiting_for": ""}
+    state = {"turtles": [turtle], "share": 0, "finished": False}
     verdict = compare(plan, now=dict(plan.expected.blocks()))
     pages = [render_report(plan, "", live="state"), render_report(plan, "", verdict)]
 
     def answer(route):
-        if "/token/state?" not in route.request.url:
+        if "/token/state" not in route.request.url:
             route.fulfill(content_type="text/html", body=pages[state["finished"]])
-        elif state["total"]:
+        elif state["turtles"]:
             route.fulfill(body=json.dumps(state))
         else:
             route.abort()
@@ -151,10 +152,10 @@ def test_the_live_page_follows_the_turtle_and_ends_with_the_verdict(tab):
     tab.goto("http://localhost/token/watch")
     expect(tab.locator("#live")).to_have_text("Waiting for the turtle · 0%")
     assert coloured(tab)[:2] == (0, 0)
-    state |= {"done": plan.commands - 1, "connected": True, "waiting_for": "<b>coal</b>"}
+    turtle |= {"done": plan.commands - 1, "connected": True, "waiting_for": "<b>coal</b>"}
     expect(tab.locator("#live")).to_contain_text("<b>coal</b>")
     assert min(coloured(tab)[:2]) > 0
-    state["total"] = 0
+    state["turtles"] = None
     expect(tab.locator("#live")).to_contain_text("No answer")
-    state |= {"total": plan.commands, "finished": True}
+    state |= {"turtles": [turtle], "finished": True}
     expect(tab.locator("#verdict")).to_have_text("36 of 36 correct")

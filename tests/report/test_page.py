@@ -52,3 +52,10 @@ def test_each_kind_of_fault_is_listed_with_its_position():
     assert "1 wrong state oak_stairs: half bottom → top 2, 3, 2" in text
     assert "1 extra air → sand 0, 2, 0" in text
     assert "1 unseen the turtle never looked at these 3, 0, 3" in text
+
+
+def test_a_rehearsal_says_so():
+    plan = hut_plan()
+    verification = compare(plan, now=dict(plan.expected.blocks()))
+    assert "On the emulator: 28 of 28" in render_report(plan, "", verification, emulated=True)
+    assert "emulator" not in text_of(render_report(plan, "", verification))

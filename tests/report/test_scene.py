@@ -34,8 +34,8 @@ def named(structure):
 
 
 def test_a_structure_stands_from_the_start():
-    area = hut_plan().target.area
-    assert changes(structure_scene(area)) == [(0, *cell) for cell in named(area).items()]
+    target = hut_plan().target
+    assert changes(structure_scene(target)) == [(0, *cell) for cell in named(target.area).items()]
 
 
 def test_both_halves_of_a_door_or_a_bed_come_at_once():

@@ -52,6 +52,38 @@ def test_every_listed_box_lies_in_its_cell():
             assert all(0 <= box[axis] < box[axis + 3] <= 16 for axis in range(3)), shape
 
 
+def extent(text):
+    boxes = np.array(boxes_of(Block.parse(text)))
+    return (*boxes[:, :3].min(axis=0), *boxes[:, 3:].max(axis=0))
+
+
+@pytest.mark.parametrize(
+    ("text", "corners"),
+    [
+        ("rail[shape=east_west]", (0, 0, 1, 16, 2, 15)),
+        ("powered_rail[shape=north_south]", (1, 0, 0, 15, 2, 16)),
+        ("rail[shape=north_west]", (0, 0, 0, 13, 2, 13)),
+        ("rail[shape=south_west]", (0, 0, 3, 13, 2, 16)),
+        ("rail[shape=ascending_south]", (3, 0, 0, 13, 16, 16)),
+        ("chest[facing=north,type=left]", (1, 0, 0, 16, 14, 15)),
+        ("chest[facing=north,type=right]", (0, 0, 0, 15, 14, 15)),
+        ("vine[north=true,south=false]", (0, 0, 0, 16, 16, 1)),
+        ("snow[layers=3]", (0, 0, 0, 16, 6, 16)),
+        ("snow[layers=many]", (0, 0, 0, 16, 2, 16)),
+    ],
+)
+def test_a_block_reaches_the_sides_that_its_state_says(text, corners):
+    assert extent(text) == corners
+
+
+def test_hinges_and_counts_can_be_told_apart():
+    def handle_z(hinge):
+        return boxes_of(Block.parse(f"oak_door[facing=east,half=lower,hinge={hinge}]"))[1][2]
+
+    assert handle_z("left") > 8 > handle_z("right")
+    assert len(boxes_of(Block.parse("red_candle[candles=3]"))) == 3
+
+
 def test_a_fence_reaches_for_cubes_and_fences_only():
     blocks = {(1, 0, 1): "oak_fence", (2, 0, 1): "stone", (1, 0, 0): "oak_fence"}
     looks = Looks()

@@ -70,6 +70,7 @@ class LiveView:
     def _state(self) -> tuple[str, str]:
         self._polled.set()
         status = self._session.status
-        shown = "done", "total", "pose", "connected", "waiting_for"
-        state = {name: getattr(status, name) for name in shown}
+        shown = "done", "pose", "connected", "waiting_for"
+        turtles = [{name: getattr(status, name) for name in shown}]
+        state = {"turtles": turtles, "share": status.done / (status.total or 1)}
         return "application/json", json.dumps(state | {"finished": self._final_page is not None})

@@ -1,6 +1,7 @@
 """The cells that differ from the target, or are expected to, in groups of the same kind."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -40,6 +41,14 @@ def findings(plan: Plan, verification: Verification | None) -> list[Finding]:
         groups["unseen", "", "the turtle never looked at these"] += verification.unseen
     listed = [Finding(*key, positions) for key, positions in groups.items()]
     return sorted(listed, key=lambda each: (KINDS.index(each.kind), -len(each.positions)))
+
+
+def count_kinds(listed: Iterable[Finding]) -> Counter[str]:
+    """How many cells there are of each kind."""
+    kinds: Counter[str] = Counter()
+    for finding in listed:
+        kinds[finding.kind] += len(finding.positions)
+    return kinds
 
 
 @lru_cache(1024)

@@ -1,99 +1,148 @@
-"""What the page's 3D view is told: the cells, and how the turtle changes them."""
+"""What the 3D view is told: the cells, and how the turtles change them."""
 
 import base64
 import zlib
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
+from turtlegp.report.entrance import find_entrance
 from turtlegp.report.looks import Grid, Looks
 from turtlegp.rules.buildability import partner_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import DOWN, OFFSETS, UP
+from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
 Scene = dict[str, Any]
 
-# In the route, a command that was refused.
+# In a route, a command that was refused.
 _REFUSED = len(Command)
+_ACTION_TICKS = 8
 
-# One row for each change: how many commands are done by then, the cell's index, and its new look.
-_Changes = NDArray[np.int64]
+# A cell gets a look once the turtle `who` has done `when` commands, which is at `tick`.
+_CHANGE = np.dtype([(name, np.int64) for name in ("tick", "who", "when", "cell", "look")])
+_Changes = NDArray[np.void]
 
 
-def structure_scene(structure: Structure) -> Scene:
-    """A structure that just stands there."""
+class _Route(NamedTuple):
+    """A turtle's commands as the VM traces them, and the tick at which each is done."""
+
+    trace: NDArray[np.void]
+    ends: NDArray[np.int64]
+
+
+def structure_scene(target: Target, turtles: int = 1) -> Scene:
+    """A target that just stands there, with its turtles at home."""
     looks = Looks()
-    return _scene(looks, looks.grid(structure), np.empty((0, 3), np.int64), np.empty(0, np.uint8))
+    idle = {"commands": _deflated(np.empty(0)), "ends": _deflated(np.empty(0))}
+    scene = _scene(target, looks, _standing(looks.grid(target.area)))
+    return scene | {"routes": [idle] * turtles, "ticks": 0}
 
 
 def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     """A build from start to finish. It ends with the differences that were found, if any."""
+    looks, routes = Looks(), _routes(plan)
+    end = looks.grid(plan.expected)
+    start = looks.grid(plan.existing) if plan.existing else np.zeros_like(end)
+    aimed = _aimed_changes(plan, routes, looks, end)
+    made = np.concatenate([aimed, _second_halves(plan.expected, aimed, start, end)])
+    found = []
+    for each in verification.differences if verification else ():
+        cell = np.ravel_multi_index(plan.target.index(each.position), end.shape)
+        found.append((0, len(routes), 0, cell, looks.number(each.found)))
+    changes = np.concatenate([_standing(start), _in_order(made), np.array(found, _CHANGE)])
+    return _scene(plan.target, looks, changes) | {
+        "routes": [_route_json(route) for route in routes],
+        "ticks": plan.cost.ticks,
+    }
+
+
+def _routes(plan: Plan) -> list[_Route]:
     # Imported late: a bare schematic needs no compiled code, which is slow to load.
     from turtlegp.plan.make import run_program
 
-    looks = Looks()
-    end = looks.grid(plan.expected)
-    start = looks.grid(plan.existing) if plan.existing else np.zeros_like(end)
     trace = run_program(plan.linear, plan.expected.size, plan.items, plan.existing)
-    changes = _changes(plan, trace, looks, end)
-    changes = np.concatenate([changes, _second_halves(plan.expected, changes, start, end)])
-    found = [
-        (len(trace), np.ravel_multi_index(each.position, end.shape), looks.number(each.found))
-        for each in (verification.differences if verification else ())
-    ]
-    changes = np.concatenate([changes, np.array(found, np.int64).reshape(-1, 3)])
-    changes = changes[np.argsort(changes[:, 0], kind="stable")]
-    route = np.where(trace["ok"], trace["command"], np.uint8(_REFUSED))
-    return _scene(looks, start, changes, route) | {"ticks": plan.cost.ticks}
+    is_action = trace["ok"] & (trace["command"] < Command.DETECT)
+    return [_Route(trace, np.cumsum(np.where(is_action, _ACTION_TICKS, 1)))]
 
 
-def _changes(plan: Plan, trace: NDArray[np.void], looks: Looks, end: Grid) -> _Changes:
-    commands = trace["command"]
-    when = np.flatnonzero(trace["ok"] & (commands >= Command.PLACE) & (commands < Command.DETECT))
-    done = trace[when]
-    directions = np.choose(done["command"] % 3, [done["heading"], UP, DOWN])
-    positions = np.column_stack([done[axis] for axis in "xyz"]) + np.array(OFFSETS)[directions]
-    cells = np.ravel_multi_index(tuple(positions.T), end.shape)
+def _standing(grid: Grid) -> _Changes:
+    cells = np.flatnonzero(grid)
+    changes = np.zeros(len(cells), _CHANGE)
+    changes["cell"], changes["look"] = cells, grid.ravel()[cells]
+    return changes
+
+
+def _aimed_changes(plan: Plan, routes: Sequence[_Route], looks: Looks, end: Grid) -> _Changes:
+    """The places and digs of all turtles, in the order of time."""
     # Until its last change, a cell shows the bare item: a temporary support, or half a double slab.
     bare = np.array([looks.number(Block(item.name)) for item in plan.items])
-    shown = np.where(done["command"] >= Command.DIG, 0, bare[done["item"]])
-    last = len(cells) - 1 - np.unique(cells[::-1], return_index=True)[1]
-    shown[last] = end.ravel()[cells[last]]
-    return np.column_stack([when + 1, cells, shown]).astype(np.int64)
+    parts = []
+    for member, (trace, ends) in enumerate(routes):
+        commands = trace["command"]
+        at = np.flatnonzero(trace["ok"] & (commands >= Command.PLACE) & (commands < Command.DETECT))
+        done = trace[at]
+        sides = np.choose(done["command"] % 3, [done["heading"], UP, DOWN])
+        indices = np.column_stack([done[axis] for axis in "xyz"]) + np.array(OFFSETS)[sides]
+        part = np.zeros(len(at), _CHANGE)
+        part["tick"], part["who"], part["when"] = ends[at], member, at + 1
+        part["cell"] = np.ravel_multi_index(tuple(indices.T), end.shape)
+        part["look"] = np.where(done["command"] >= Command.DIG, 0, bare[done["item"]])
+        parts.append(part)
+    changes = _in_order(np.concatenate(parts))
+    last = len(changes) - 1 - np.unique(changes["cell"][::-1], return_index=True)[1]
+    changes["look"][last] = end.ravel()[changes["cell"][last]]
+    return changes
 
 
-def _second_halves(expected: Structure, changes: _Changes, start: Grid, end: Grid) -> _Changes:
+def _second_halves(expected: Structure, aimed: _Changes, start: Grid, end: Grid) -> _Changes:
     """Cells that change with no command aimed at them: a door's top, or a bed's head."""
-    aimed = np.zeros(end.size, np.int32)
-    np.maximum.at(aimed, changes[:, 1], changes[:, 0].astype(np.int32))
+    last_change = np.full(end.size, -1, np.int32)
+    np.maximum.at(last_change, aimed["cell"], np.arange(len(aimed), dtype=np.int32))
     rows = []
-    for cell in np.flatnonzero((start != end).ravel() & (aimed == 0)).tolist():
+    for cell in np.flatnonzero((start != end).ravel() & (last_change < 0)).tolist():
         x, y, z = map(int, np.unravel_index(cell, end.shape))
         side = partner_side(expected[x, y, z])
         partner = np.add((x, y, z), (0, 0, 0) if side is None else OFFSETS[side])
-        when = aimed[np.ravel_multi_index(tuple(partner), end.shape, mode="clip")]
-        rows.append((when, cell, end[x, y, z]))
-    return np.array(rows, np.int64).reshape(-1, 3)
+        cause = last_change[np.ravel_multi_index(tuple(partner), end.shape, mode="clip")]
+        moment = aimed[cause].item()[:3] if cause >= 0 else (0, 0, 0)
+        rows.append((*moment, cell, end[x, y, z]))
+    return np.array(rows, _CHANGE)
 
 
-def _scene(looks: Looks, start: Grid, changes: _Changes, route: NDArray[np.uint8]) -> Scene:
-    standing = np.flatnonzero(start)
-    before = np.column_stack([np.zeros_like(standing), standing, start.ravel()[standing]])
-    when, cells, shown = np.concatenate([before, changes]).T
+def _in_order(changes: _Changes) -> _Changes:
+    return changes[np.argsort(changes["tick"], kind="stable")]
+
+
+def _scene(target: Target, looks: Looks, changes: _Changes) -> Scene:
+    entrance = find_entrance(target)
     return {
-        "size": start.shape,
+        "size": target.area.size,
+        "origin": target.origin,
+        "entrance": entrance and asdict(entrance),
         "looks": [vars(look) | {"solid": look.solid} for look in looks.all],
-        # Differences from one to the next compress far better than the numbers themselves.
-        "when": _deflated(np.diff(when, prepend=0).astype("<i4")),
-        "cells": _deflated(np.diff(cells, prepend=0).astype("<i4")),
-        "shown": _deflated(shown.astype("<i4")),
-        "route": _deflated(route),
+        "who": _deflated(changes["who"].astype(np.uint8)),
+        "when": _deflated_steps(changes["when"]),
+        "cells": _deflated_steps(changes["cell"]),
+        "shown": _deflated(changes["look"].astype("<i4")),
     }
+
+
+def _route_json(route: _Route) -> dict[str, str]:
+    commands = np.where(route.trace["ok"], route.trace["command"], np.uint8(_REFUSED))
+    return {"commands": _deflated(commands), "ends": _deflated_steps(route.ends)}
+
+
+def _deflated_steps(numbers: NDArray[np.int64]) -> str:
+    """Differences from one number to the next compress far better than the numbers themselves."""
+    return _deflated(np.diff(numbers, prepend=0).astype("<i4"))
 
 
 def _deflated(numbers: NDArray[Any]) -> str:

@@ -2,7 +2,7 @@
 
 from turtlegp.report.colours import data
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import NORTH, named
+from turtlegp.world.geometry import HEADING_NAMES, NORTH, named
 
 # The low corner and the high one, in sixteenths of a block.
 Box = tuple[int, ...]
@@ -30,6 +30,47 @@ _STEPS: dict[str, Boxes] = {
 _SLAB: Boxes = ((0, 0, 0, 16, 8, 16),)
 _PANEL: Boxes = ((0, 0, 0, 3, 16, 16),)
 
+# A chest that faces east. A left half joins its twin on the south.
+_CHESTS: dict[str, Boxes] = {
+    "single": ((1, 0, 1, 15, 14, 15), (15, 7, 7, 16, 11, 9)),
+    "left": ((1, 0, 1, 15, 14, 16), (15, 7, 15, 16, 11, 16)),
+    "right": ((1, 0, 0, 15, 14, 15), (15, 7, 0, 16, 11, 1)),
+}
+
+_STRAIGHT: Boxes = (
+    *((0, 0, z, 16, 2, z + 2) for z in (3, 11)),
+    *((x, 0, 1, x + 2, 1, 15) for x in (1, 7, 13)),
+)
+_CURVE: Boxes = tuple(
+    box for at in (3, 11) for box in ((at, 0, at, 16, 2, at + 2), (at, 0, at + 2, at + 2, 2, 16))
+)
+_SLOPE: Boxes = tuple((x, x, z, x + 2, x + 2, z + 2) for x in range(0, 16, 2) for z in (3, 11))
+# Each shape of a rail: its boxes, and their right turns.
+_RAILS: dict[str, tuple[Boxes, int]] = {
+    "east_west": (_STRAIGHT, 0),
+    "north_south": (_STRAIGHT, 1),
+    "south_east": (_CURVE, 0),
+    "south_west": (_CURVE, 1),
+    "north_west": (_CURVE, 2),
+    "north_east": (_CURVE, 3),
+    **{f"ascending_{name}": (_SLOPE, turns) for turns, name in enumerate(HEADING_NAMES)},
+}
+
+# The faces of a vine or a lichen.
+_FILMS: dict[str, Box] = {
+    "east": (15, 0, 0, 16, 16, 16),
+    "south": (0, 0, 15, 16, 16, 16),
+    "west": (0, 0, 0, 1, 16, 16),
+    "north": (0, 0, 0, 16, 16, 1),
+    "up": (0, 15, 0, 16, 16, 16),
+    "down": (0, 0, 0, 16, 1, 16),
+}
+# Up to four candles, pickles or eggs in a cell.
+_CLUSTER: Boxes = tuple(
+    (x, 0, z, x + 3, height, z + 3)
+    for x, z, height in ((6, 7, 7), (10, 4, 5), (3, 3, 6), (9, 11, 4))
+)
+
 
 def joins(block: Block) -> bool:
     """Whether a block reaches out to its neighbours, as a fence does."""
@@ -43,6 +84,8 @@ def boxes_of(block: Block, links: int = 0) -> Boxes:
         post, arm = _JOINING[kind]
         arms = (_turned(arm, heading) for heading in range(4) if links >> heading & 1)
         return sum(arms, (post,))
+    if boxes := _without_facing(kind, state):
+        return boxes
     boxes = _facing_east(block, kind, state)
     if "top" in (state.get("half"), state.get("type")) or state.get("hanging") == "true":
         boxes = tuple((x, 16 - top, z, x2, 16 - y, z2) for x, y, z, x2, top, z2 in boxes)
@@ -54,6 +97,18 @@ def _kind(block: Block) -> str:
     return block.name.replace(":", "_").rpartition("_")[2]
 
 
+def _without_facing(kind: str, state: dict[str, str]) -> Boxes:
+    """The boxes of a block whose state gives them outright, or none."""
+    if kind == "rail":
+        return _turned(*_RAILS.get(state.get("shape", ""), _RAILS["north_south"]))
+    if kind in ("vine", "lichen", "vein"):
+        return tuple(box for side, box in _FILMS.items() if state.get(side) == "true")
+    if kind == "snow" and state.get("layers") in tuple("12345678"):
+        return ((0, 0, 0, 16, 2 * int(state["layers"]), 16),)
+    count = state.get("candles") or state.get("pickles") or state.get("eggs")
+    return _CLUSTER[: int(count)] if count and count in tuple("1234") else ()
+
+
 def _facing_east(block: Block, kind: str, state: dict[str, str]) -> Boxes:
     is_open = state.get("open") == "true"
     if kind == "slab":
@@ -63,7 +118,9 @@ def _facing_east(block: Block, kind: str, state: dict[str, str]) -> Boxes:
     if kind == "trapdoor":
         return _PANEL if is_open else ((0, 0, 0, 16, 3, 16),)
     if kind == "door":
-        return _turned(_PANEL, is_open * (3 if state.get("hinge") == "right" else 1))
+        return _door(is_open, state.get("hinge") == "right", state.get("half") != "upper")
+    if kind == "chest":
+        return _CHESTS.get(state.get("type", ""), _CHESTS["single"])
     if kind in ("button", "lever"):
         on_floor, on_ceiling = (6, 0, 5, 10, 2, 11), (6, 14, 5, 10, 16, 11)
         mounts = {"floor": on_floor, "ceiling": on_ceiling}
@@ -73,6 +130,14 @@ def _facing_east(block: Block, kind: str, state: dict[str, str]) -> Boxes:
         if name.endswith(tuple(f"_{ending}" for ending in shape["names"])):
             return tuple(map(tuple, shape["boxes"]))
     return CUBE
+
+
+def _door(is_open: bool, hinged_right: bool, has_handle: bool) -> Boxes:
+    """The handle, on the edge away from the hinge, shows which way a closed door swings."""
+    if is_open:
+        return _turned(_PANEL, 3 if hinged_right else 1)
+    z = 1 if hinged_right else 12
+    return ((1, 0, 0, 3, 16, 16), (0, 12, z, 4, 15, z + 3))[: 1 + has_handle]
 
 
 def _turned(boxes: Boxes, right_turns: int) -> Boxes:

@@ -2,9 +2,20 @@
 
 const CHUNK = [32, 16, 32];
 
+const BLOCK_MATERIAL = { vertexColors: true, map: blockTexture() };
+const OPAQUE = new THREE.MeshLambertMaterial(BLOCK_MATERIAL);
+const CLEAR = new THREE.MeshLambertMaterial({ ...BLOCK_MATERIAL, transparent: true, depthWrite: false });
+
+function litMeshes(geometry, isClear) {
+  const mesh = new THREE.Mesh(geometry, isClear ? CLEAR : OPAQUE);
+  return [Object.assign(mesh, { castShadow: !isClear, receiveShadow: true })];
+}
+
 class Blocks {
-  constructor(size, looks) {
-    Object.assign(this, { size, looks, topLayer: size[1] - 1, group: new THREE.Group() });
+  // `origin` is the position of the first cell. `meshesOf` turns a chunk's geometry into meshes.
+  constructor({ size, origin, looks }, meshesOf = litMeshes) {
+    Object.assign(this, { size, origin, looks, meshesOf, topLayer: size[1] - 1, group: new THREE.Group() });
+    this.group.position.set(...origin);
     // A border of air spares all checks at the edges.
     this.strides = [(size[1] + 2) * (size[2] + 2), size[2] + 2, 1];
     this.cells = new Uint32Array((size[0] + 2) * this.strides[0]);
@@ -12,17 +23,14 @@ class Blocks {
     this.faces = looks.map((look) => facesOf(look, this.strides));
     this.chunks = new Map();
     this.stale = new Set();
-    const common = { vertexColors: true, map: blockTexture() };
-    this.opaque = new THREE.MeshLambertMaterial(common);
-    this.clear = new THREE.MeshLambertMaterial({ ...common, transparent: true, depthWrite: false });
   }
 
   offset(x, y, z) {
     return (x + 1) * this.strides[0] + (y + 1) * this.strides[1] + z + 1;
   }
 
-  lookAt(x, y, z) {
-    return this.looks[this.cells[this.offset(x, y, z)]];
+  lookAt(position) {
+    return this.looks[this.cells[this.offset(...position.map((part, axis) => part - this.origin[axis]))]];
   }
 
   // Gives a cell, counted along z, then y, then x, another look. Returns the one it had.
@@ -45,7 +53,9 @@ class Blocks {
     this.stale.add((i * this.size[1] + j) * this.size[2] + k);
   }
 
-  showUpTo(layer) {
+  showUpTo(y) {
+    const layer = y - this.origin[1];
+    if (layer === this.topLayer) return;
     const [low, high] = [Math.min(layer, this.topLayer), Math.max(layer, this.topLayer)];
     this.topLayer = layer;
     for (const key of this.chunks.keys()) {
@@ -72,23 +82,23 @@ class Blocks {
   }
 
   meshes(low) {
-    const meshers = new Map([[this.opaque, new Mesher()], [this.clear, new Mesher()]]);
+    const meshers = [new Mesher(), new Mesher()];
     const high = low.map((start, axis) => Math.min(start + CHUNK[axis], this.size[axis]));
     for (let x = low[0]; x < high[0]; x++) {
       for (let y = low[1]; y < high[1] && y <= this.topLayer; y++) {
         for (let z = low[2]; z < high[2]; z++) {
           const number = this.cells[this.offset(x, y, z)];
           if (!number) continue;
-          const material = this.looks[number].side[3] < 255 ? this.clear : this.opaque;
-          this.addCell(meshers.get(material), x, y, z);
+          const isClear = this.looks[number].side[3] < 255;
+          this.addCell(meshers[Number(isClear)], x, y, z);
         }
       }
     }
-    return [...meshers].filter(([, mesher]) => mesher.indices.length).map(([material, mesher]) => {
-      const mesh = new THREE.Mesh(mesher.geometry(), material);
-      this.group.add(Object.assign(mesh, { castShadow: !material.transparent, receiveShadow: true }));
-      return mesh;
-    });
+    const meshes = meshers.flatMap((mesher, isClear) => (
+      mesher.indices.length ? this.meshesOf(mesher.geometry(), Boolean(isClear)) : []
+    ));
+    meshes.forEach((mesh) => this.group.add(mesh));
+    return meshes;
   }
 
   addCell(mesher, x, y, z) {

@@ -1,18 +1,6 @@
-// The small controls: the layer slider, the name under the pointer, and the copy button.
+// The small controls: the name under the pointer, and the copy buttons.
 
 const TIP_DELAY_MILLISECONDS = 120;
-
-function connectLayers(stage, highest) {
-  const slider = Object.assign(byId("layer"), { max: highest });
-  const update = () => {
-    stage.blocks.showUpTo(slider.valueAsNumber);
-    byId("layer-shown").value = `up to y = ${slider.value}`;
-    stage.redraw();
-  };
-  slider.value = highest;
-  slider.addEventListener("input", update);
-  update();
-}
 
 function connectTip(stage) {
   const tip = byId("tip");
@@ -24,7 +12,7 @@ function connectTip(stage) {
   const show = (left, top) => {
     const cell = stage.cellAt(left, top);
     if (!cell) return;
-    const name = stage.blocks.lookAt(...cell).name.replace(/^minecraft:/, "");
+    const name = stage.blocks.lookAt(cell).name.replace(/^minecraft:/, "");
     Object.assign(tip, { hidden: false, textContent: `${name}\n${cell.join(", ")}` });
     tip.style.left = `${Math.min(left + 14, stage.canvas.clientWidth - tip.offsetWidth)}px`;
     tip.style.top = `${top + 14}px`;
@@ -36,8 +24,11 @@ function connectTip(stage) {
   });
 }
 
-function connectCopy(button, source) {
-  button.addEventListener("click", async () => {
+// A button with `data-copy` copies the text of the element with that id.
+function connectCopyButtons() {
+  document.addEventListener("click", async ({ target: button }) => {
+    if (!button.dataset.copy) return;
+    const source = byId(button.dataset.copy);
     try {
       await navigator.clipboard.writeText(source.textContent);
       button.textContent = "Copied";

@@ -1,37 +1,52 @@
-// The camera, the light and the ground. It draws only when something has changed.
+// The camera and the light. The stage is drawn only when something has changed.
+
+// Removes a group's children, and frees what they hold on the graphics card.
+function empty(group) {
+  group.traverse(({ geometry, material }) => [geometry, material, material?.map].forEach((part) => part?.dispose()));
+  group.clear();
+}
 
 class Stage {
-  // `bounds` is the box that the camera should take in.
-  constructor(canvas, blocks, bounds) {
-    Object.assign(this, { canvas, blocks, scene: new THREE.Scene() });
-    this.sphere = bounds.getBoundingSphere(new THREE.Sphere());
+  constructor(canvas) {
+    Object.assign(this, { canvas, scene: new THREE.Scene(), content: new THREE.Group(), sphere: new THREE.Sphere() });
     this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
     this.renderer.setPixelRatio(Math.min(devicePixelRatio, 2));
     Object.assign(this.renderer.shadowMap, { enabled: true, autoUpdate: false, type: THREE.PCFSoftShadowMap });
-    const reach = this.sphere.radius;
-    this.camera = new THREE.PerspectiveCamera(32, 1, Math.max(reach / 100, 0.1), reach * 40);
+    this.camera = new THREE.PerspectiveCamera(32);
     this.controls = new THREE.OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, { maxPolarAngle: Math.PI / 2, minDistance: 2, maxDistance: reach * 20 });
+    Object.assign(this.controls, { maxPolarAngle: Math.PI / 2, minDistance: 2 });
     this.controls.listenToKeyEvents(canvas);
     this.controls.addEventListener("change", () => this.redraw());
-    this.scene.add(blocks.group, new THREE.HemisphereLight(0xffffff, 0xb0aa9e, 0.78));
-    this.addSun();
-    this.resize();
-    this.resetView();
+    this.sun = Object.assign(new THREE.DirectionalLight(0xfff3dd, 0.44), { castShadow: true });
+    this.sun.shadow.mapSize.set(2048, 2048);
+    this.scene.add(this.content, this.sun, this.sun.target, new THREE.HemisphereLight(0xffffff, 0xb0aa9e, 0.78));
     new ResizeObserver(() => this.resize()).observe(canvas);
   }
 
-  addSun() {
-    const { center, radius } = this.sphere;
-    const sun = new THREE.DirectionalLight(0xfff3dd, 0.44);
+  // Replaces all that is on the stage. The camera stays if `bounds`, which it takes in, are the same.
+  load(blocks, bounds) {
+    empty(this.content);
+    this.blocks = blocks;
+    this.content.add(blocks.group);
+    this.renderer.shadowMap.needsUpdate = true;
+    const sphere = bounds.getBoundingSphere(new THREE.Sphere());
+    if (sphere.equals(this.sphere)) return;
+    this.sphere = sphere;
+    Object.assign(this.camera, { near: Math.max(sphere.radius / 100, 0.1), far: sphere.radius * 40 });
+    this.controls.maxDistance = sphere.radius * 20;
+    this.aimSun();
+    this.resize();
+    this.resetView();
+  }
+
+  aimSun() {
+    const { sun, sphere: { center, radius } } = this;
     sun.position.set(-0.75, 1.15, 0.25).setLength(2 * radius).add(center);
     sun.target.position.copy(center);
-    sun.castShadow = true;
-    sun.shadow.mapSize.set(2048, 2048);
     sun.shadow.normalBias = radius / 500;
     const reach = 1.1 * radius;
     Object.assign(sun.shadow.camera, { left: -reach, right: reach, top: reach, bottom: -reach, far: 5 * radius });
-    this.scene.add(sun, sun.target);
+    sun.shadow.camera.updateProjectionMatrix();
   }
 
   resize() {
@@ -61,11 +76,12 @@ class Stage {
     const ray = new THREE.Raycaster();
     const { clientWidth: width, clientHeight: height } = this.canvas;
     ray.setFromCamera({ x: 2 * left / width - 1, y: 1 - 2 * top / height }, this.camera);
-    const [hit] = ray.intersectObjects(this.blocks.group.children);
+    const [hit] = ray.intersectObjects(this.blocks?.group.children ?? []);
     return hit ? hit.point.addScaledVector(hit.face.normal, -0.01).floor().toArray() : null;
   }
 
   redraw() {
+    if (!this.blocks) return;
     this.canvas.ariaBusy = "true";
     this.frame ??= requestAnimationFrame(() => this.draw());
   }

@@ -1,41 +1,37 @@
-// The build over time: every change of a cell, and every pose of the turtle.
+// The build over time: every change of a cell, and every pose of each turtle.
 
 const HEADINGS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
-const COMMAND = { forward: 0, back: 1, up: 2, down: 3, turnLeft: 4, turnRight: 5, detect: 12 };
+const COMMAND = { forward: 0, back: 1, up: 2, down: 3, turnLeft: 4, turnRight: 5 };
+const ACTION_TICKS = 8;
 
-async function inflate(base64) {
+async function inflate(base64, ArrayType) {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
   const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"));
-  return new Response(stream).arrayBuffer();
+  return new ArrayType(await new Response(stream).arrayBuffer());
 }
 
-function runningSums(differences) {
-  for (let i = 1; i < differences.length; i++) differences[i] += differences[i - 1];
-  return differences;
+async function inflateSums(base64) {
+  const numbers = await inflate(base64, Int32Array);
+  for (let i = 1; i < numbers.length; i++) numbers[i] += numbers[i - 1];
+  return numbers;
 }
 
-class Timeline {
-  static async load(scene) {
-    const parts = await Promise.all([scene.when, scene.cells, scene.shown, scene.route].map(inflate));
-    const [when, cells, shown] = parts.slice(0, 3).map((buffer) => new Int32Array(buffer));
-    return new Timeline(runningSums(when), runningSums(cells), shown, new Uint8Array(parts[3]));
+// One turtle's commands. A count of commands may have a fraction, for a command that is under way.
+class Route {
+  static async load({ commands, ends }, member) {
+    return new Route(await inflate(commands, Uint8Array), await inflateSums(ends), member);
   }
 
-  constructor(when, cells, shown, route) {
-    Object.assign(this, { when, cells, shown, length: route.length, applied: 0 });
-    this.replaced = new Int32Array(cells.length);
-    this.followRoute(route);
-  }
-
-  // After each command: the centre of the turtle's cell, its right turns, and the actions so far.
-  followRoute(route) {
-    this.centres = new Float32Array(3 * (route.length + 1));
-    this.turns = new Int32Array(route.length + 1);
-    this.actions = new Int32Array(route.length + 1);
-    const centre = [0.5, 0.5, 0.5];
+  // `ends` has the tick at which each command is done.
+  constructor(commands, ends, member) {
+    Object.assign(this, { ends, length: commands.length });
+    // After each command: the centre of the turtle's cell, and its right turns so far.
+    this.centres = new Float32Array(3 * (commands.length + 1));
+    this.turns = new Int32Array(commands.length + 1);
+    const centre = [0.5, 0.5, member + 0.5];
     let turns = 0;
     this.centres.set(centre);
-    route.forEach((command, i) => {
+    commands.forEach((command, i) => {
       const ahead = (command === COMMAND.forward) - (command === COMMAND.back);
       centre[0] += ahead * HEADINGS[turns & 3][0];
       centre[1] += (command === COMMAND.up) - (command === COMMAND.down);
@@ -43,34 +39,84 @@ class Timeline {
       turns += (command === COMMAND.turnRight) - (command === COMMAND.turnLeft);
       this.centres.set(centre, 3 * (i + 1));
       this.turns[i + 1] = turns;
-      this.actions[i + 1] = this.actions[i] + (command < COMMAND.detect);
     });
   }
 
-  // Makes `blocks` what they are after that many commands, going forwards or backwards.
-  seek(time, blocks) {
-    for (; this.applied < this.when.length && this.when[this.applied] <= time; this.applied++) {
-      this.replaced[this.applied] = blocks.set(this.cells[this.applied], this.shown[this.applied]);
+  countAt(tick) {
+    let [done, high] = [0, this.length];
+    while (done < high) {
+      const middle = (done + high) >> 1;
+      if (this.ends[middle] <= tick) done = middle + 1;
+      else high = middle;
     }
-    while (this.applied > 0 && this.when[this.applied - 1] > time) {
-      this.applied--;
-      blocks.set(this.cells[this.applied], this.replaced[this.applied]);
-    }
+    if (done === this.length) return done;
+    // A turtle that waits for another stands still until its command starts.
+    const start = Math.max(this.ends[done - 1] ?? 0, this.ends[done] - ACTION_TICKS);
+    return done + Math.max(tick - start, 0) / (this.ends[done] - start);
   }
 
-  // Between two commands, the pose is between theirs.
-  poseAt(time) {
-    const [from, to] = [Math.floor(time), Math.ceil(time)];
+  tickAfter(count) {
+    return this.ends[Math.floor(count) - 1] ?? 0;
+  }
+
+  poseAfter(count) {
+    const [from, to] = [Math.floor(count), Math.ceil(count)];
     const centre = (at) => new THREE.Vector3().fromArray(this.centres, 3 * at);
     return {
-      centre: centre(from).lerp(centre(to), time - from),
-      turns: THREE.MathUtils.lerp(this.turns[from], this.turns[to], time - from),
+      centre: centre(from).lerp(centre(to), count - from),
+      turns: THREE.MathUtils.lerp(this.turns[from], this.turns[to], count - from),
     };
   }
+}
 
-  // The share of the game time that has passed. Looking and refused commands take next to none.
-  shareAt(time) {
-    return this.actions[Math.floor(time)] / (this.actions[this.length] || 1);
+// Change i gives cell `cells[i]` the look `shown[i]`, once turtle `who[i]` has done `when[i]`
+// commands. A change that belongs to no turtle comes when all have finished.
+class Timeline {
+  static async load(scene) {
+    const [who, when, cells, shown, ...routes] = await Promise.all([
+      inflate(scene.who, Uint8Array),
+      inflateSums(scene.when),
+      inflateSums(scene.cells),
+      inflate(scene.shown, Int32Array),
+      ...scene.routes.map(Route.load),
+    ]);
+    return new Timeline({ who, when, cells, shown }, routes);
+  }
+
+  constructor(changes, routes) {
+    Object.assign(this, changes, { routes });
+    this.ticks = Math.max(0, ...routes.map((route) => route.tickAfter(route.length)));
+    this.applied = new Uint8Array(this.cells.length);
+    this.replaced = new Int32Array(this.cells.length);
+  }
+
+  countsAt(tick) {
+    return this.routes.map((route) => route.countAt(tick));
+  }
+
+  isOver(counts) {
+    return this.routes.every((route, member) => counts[member] >= route.length);
+  }
+
+  // Makes `blocks` what they are after each turtle's count of commands, forwards or backwards.
+  seek(counts, blocks) {
+    const { who, when, cells, shown, applied, replaced } = this;
+    const limits = [...counts, this.isOver(counts) ? Infinity : -1];
+    for (let i = cells.length - 1; i >= 0; i--) {
+      if (!applied[i] || when[i] <= limits[who[i]]) continue;
+      blocks.set(cells[i], replaced[i]);
+      applied[i] = 0;
+    }
+    for (let i = 0; i < cells.length; i++) {
+      if (applied[i] || when[i] > limits[who[i]]) continue;
+      replaced[i] = blocks.set(cells[i], shown[i]);
+      applied[i] = 1;
+    }
+  }
+
+  // Gives `blocks` the looks that the turtles leave.
+  finish(blocks) {
+    this.cells.forEach((cell, i) => this.who[i] < this.routes.length && blocks.set(cell, this.shown[i]));
   }
 }
 

@@ -1,0 +1,36 @@
+// The report's page: one scene, which may follow live turtles.
+
+function showState({ turtles, share }) {
+  const waiting = turtles.find((turtle) => turtle.connected && turtle.waiting_for);
+  const who = turtles.length > 1 ? `Turtle ${turtles.indexOf(waiting) + 1}: ` : "";
+  const absent = turtles.length > 1 ? "Waiting for the turtles" : "Waiting for the turtle";
+  const doing = turtles.some(({ connected }) => connected) ? "Building" : absent;
+  byId("live").textContent = `${waiting ? who + waiting.waiting_for : doing} · ${Math.floor(100 * share)}%`;
+  byId("live").classList.toggle("waiting", Boolean(waiting));
+}
+
+// Asks the host how far the turtles are, until they have finished. The page then has the verdict.
+async function follow(address, viewer) {
+  byId("follow-label").hidden = false;
+  viewer?.player.follow([]);
+  for (;;) {
+    try {
+      const state = await (await fetch(address, { cache: "no-store" })).json();
+      if (state.finished) return location.reload();
+      showState(state);
+      viewer?.player.follow(state.turtles);
+    } catch {
+      byId("live").textContent = "No answer from turtlegp. If the build is over, open report.html.";
+    }
+    await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
+  }
+}
+
+async function showReport(scene) {
+  const viewer = Viewer.start();
+  await viewer?.show(scene);
+  if (scene.live) follow(scene.live, viewer);
+}
+
+connectCopyButtons();
+showReport(JSON.parse(byId("scene").textContent));
