@@ -4,12 +4,15 @@ import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Literal, get_args
+from typing import Any, Literal, get_args
 
 from turtlegp import gp, thesis
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
 from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS
+from turtlegp.ground.site import has_groundwork, on_land
+from turtlegp.ground.soil import kept_soil
+from turtlegp.ground.work import with_groundwork
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.make import make_plan
 from turtlegp.plan.model import Plan
@@ -17,6 +20,7 @@ from turtlegp.program import tree
 from turtlegp.route.planner import plan_route
 from turtlegp.rules.orientation import is_plain
 from turtlegp.search import Budget, OnProgress, Solution
+from turtlegp.world.blocks import Block
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
@@ -39,6 +43,9 @@ def evolve(
     clear: bool = False,
     fluids: bool = False,
     skip_missing: bool = False,
+    level: bool = False,
+    sink: int = 0,
+    foundation: Block | str | None = None,
     settings: gp.Settings | thesis.Settings | None = None,
     checkpoint: Checkpoint | None = None,
     on_progress: OnProgress | None = None,
@@ -47,14 +54,17 @@ def evolve(
 
     Args:
         target: What to build, from `turtlegp.load`.
-        method: `route` is always exact; `gp` and `thesis` evolve from random programs and may not
-            be; `auto` takes the route, unless `gp` finds an exact program that is better.
+        method: `route` places every block that it can; `gp` and `thesis` evolve whole programs,
+            which may miss some; `auto` takes the route, unless `gp` finds a better exact program.
         budget: When to stop, the seed and the number of cores.
         prefer: What `auto` means by better: fewer ticks, or fewer nodes.
         existing: What stands in the work area already. Only the difference is planned.
         clear: Let the turtle dig in the work area: obstacles, wrong blocks, temporary supports.
         fluids: Place water and lava sources from buckets.
         skip_missing: Leave out blocks that the chest lacks, instead of waiting for them.
+        level: Dig the land out of the box first, so that its air is exact too. Needs `clear`.
+        sink: How many of the lowest layers to bury, which needs `clear`. Below 0 it raises.
+        foundation: A block with which to fill from the lowest layer down to the land.
         settings: The parameters of `gp` (also under `auto`) or of `thesis`.
         checkpoint: Where to keep the search, or to resume it from. Not for `auto`.
         on_progress: Called with the best program's figures as the search goes on.
@@ -63,8 +73,8 @@ def evolve(
         TurtleGPError: If the arguments do not go together, or the target exceeds a limit.
     """
     _check(method, prefer, existing, settings, checkpoint)
-    if existing is not None and existing.size != target.area.size:
-        raise PlanError(f"`existing` must have the size of the work area, {target.area.size}")
+    target = on_land(target, level=level, sink=sink, foundation=foundation)
+    _check_site(target, method, existing, clear)
     started, budget = time.monotonic(), budget or Budget()
     blueprint = Blueprint.of(target, fluids=fluids)
     finish = partial(make_plan, blueprint, seed=budget.seed, clear=clear, skip_missing=skip_missing)
@@ -82,19 +92,30 @@ def evolve(
         )
         return finish(solution, method=name)
 
+    def by_route(standing: Structure | None, share: Budget, **options: Any) -> tuple[Plan, bool]:
+        """A plan, and whether Ctrl+C ended its search."""
+        is_empty = existing is None and not (standing and standing.block_count)
+        route = plan_route(
+            blueprint, share, existing=None if is_empty else standing, clear=clear, **options
+        )
+        plan = finish(
+            route.solution, method="route", items=route.items, existing=route.existing or standing
+        )
+        return plan, route.solution.interrupted
+
     if method in ("gp", "thesis"):
         return by_programming(method, budget)
-    gp_share = _gp_share(blueprint, prefer) if method == "auto" and existing is None else 0.0
-    route = plan_route(
-        blueprint,
-        _scaled(budget, 1 - gp_share, time.monotonic() - started),
-        existing=existing,
-        clear=clear,
-        checkpoint=checkpoint,
-        on_progress=on_progress,
-    )
-    plan = finish(route.solution, method="route", items=route.items, existing=route.existing)
-    if not gp_share or route.solution.interrupted:
+    soil = None
+    if existing is None and has_groundwork(target):
+        quick = replace(budget, seconds=None, evaluations=1)
+        soil = kept_soil(target, lambda standing: by_route(standing, quick)[0])
+    standing = existing or soil
+    gp_share = _gp_share(blueprint, prefer) if method == "auto" and standing is None else 0.0
+    share = _scaled(budget, 1 - gp_share, time.monotonic() - started)
+    plan, interrupted = by_route(standing, share, checkpoint=checkpoint, on_progress=on_progress)
+    if soil is not None:
+        return with_groundwork(plan)
+    if not gp_share or interrupted:
         return plan
     if budget.seconds is None and budget.evaluations is None:
         budget = replace(budget, evaluations=_AUTO_GP_EVALUATIONS[prefer])
@@ -119,6 +140,16 @@ def _check(
         raise PlanError(f"{method} builds on an empty site only; use the method route")
     if checkpoint and method == "auto":
         raise PlanError("auto runs two searches; to keep a checkpoint, choose one with --method")
+
+
+def _check_site(target: Target, method: str, existing: Structure | None, clear: bool) -> None:
+    if existing is not None and existing.size != target.area.size:
+        raise PlanError(f"`existing` must have the size of the work area, {target.area.size}")
+    if existing is None and (target.level or target.depth) and not clear:
+        flag = "--level" if target.level else "--sink"
+        raise PlanError(f"{flag} digs the land away; add --clear to allow that")
+    if has_groundwork(target) and method in ("gp", "thesis"):
+        raise PlanError(f"{method} builds on flat ground only; use the method route")
 
 
 def _gp_share(blueprint: Blueprint, prefer: Preference) -> float:

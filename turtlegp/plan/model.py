@@ -132,7 +132,9 @@ class Plan:
     @property
     def start(self) -> Mask:
         """The work area's cells that the program takes for filled when it begins."""
-        return self.target.filled_at_first(self.existing)
+        filled = self.target.filled_at_first(self.existing)
+        filled[0, self.target.depth, : len(self.crew)] = False
+        return filled
 
     def start_of(self, turtle: int) -> Mask:
         """The same for one turtle of a crew. Only turtle 0 begins before the ground work."""

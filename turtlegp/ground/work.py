@@ -1,0 +1,201 @@
+"""Putting the ground work in front of a plan that was made for an empty site."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import astuple, replace
+
+import numpy as np
+
+from turtlegp.ground.site import box_of
+from turtlegp.ground.tour import PASS_HEIGHT, Task, plan_tour, with_neighbours
+from turtlegp.plan.model import Cost, Groundwork, Load, Member, Plan
+from turtlegp.plan.supply import FILL_SLOTS, schedule_loads
+from turtlegp.plan.tracing import cells_entered, cells_faced, trace_program
+from turtlegp.program import tree
+from turtlegp.program.translate import translate
+from turtlegp.program.vm import Trace
+from turtlegp.rules.buildability import partner_side
+from turtlegp.rules.items import FULL_STACK, material
+from turtlegp.rules.orientation import is_fussy
+from turtlegp.rules.supports import support_side
+from turtlegp.world.blocks import Block
+from turtlegp.world.commands import ACTION_TICKS, Command, Item
+from turtlegp.world.geometry import AHEAD, HEADING_NAMES, Position
+from turtlegp.world.site import Mask, Target
+
+# The mean depth of foundation that the list of materials allows for.
+FOUNDATION_ALLOWANCE = 2
+# Land yields many kinds of item, so the turtle and the chest hold some stacks that are not full.
+_PARTIAL_STACKS = 8
+_SPOIL_PER_TRIP = 4 * FULL_STACK
+
+
+def with_groundwork(plan: Plan) -> Plan:
+    """A plan that prepares the land first.
+
+    Args:
+        plan: A build on an empty site, but for the soil to keep, which is its `existing`.
+    """
+    target, items = plan.target, list(plan.items)
+    soil = plan.start & ~target.left_alone()
+
+    def item_number(block: Block) -> int:
+        needed = material(block)
+        assert needed, "soil and foundations are blocks that some item makes"
+        if needed.item not in items:
+            items.append(needed.item)
+        return items.index(needed.item)
+
+    task = _task(plan, soil)
+    task = replace(
+        task,
+        soil={cell: item_number(target.area[cell]) for cell in _cells(soil)},
+        foundation=item_number(target.foundation) if target.foundation else 0,
+    )
+    tour = plan_tour(task)
+    land = target.left_alone() | (task.spare & ~tour.opened)
+    target = replace(target, land=land if land.any() else None)
+    trace = trace_program(
+        translate(tour.program), items, task.due | task.spare | task.fixed, target.home
+    )
+    needed = Counter(task.soil.values())
+    if target.foundation:
+        footings = int(np.count_nonzero(plan.expected.cells[:, 0]))
+        needed[task.foundation] += FOUNDATION_ALLOWANCE * footings
+    dug = int(np.count_nonzero(_is_dig(trace))) + len(task.soil)
+    work = Groundwork(
+        commands=len(trace),
+        soil=frozenset(map(target.position, task.soil)),
+        items=dict(sorted(needed.items())),
+        spoil_slots=min(spoil_slots(dug), FILL_SLOTS // 2),
+    )
+    loads = _loads(target, trace, items, needed)
+    cost = _cost(target, trace)
+    prefix = Member(program=tour.program, loads=loads, commands=len(trace))
+    whole = _joined(prefix, Member(program=plan.program, loads=plan.loads, commands=plan.commands))
+    return replace(
+        plan,
+        target=target,
+        program=whole.program,
+        items=tuple(items),
+        loads=whole.loads,
+        commands=whole.commands,
+        cost=Cost(*map(sum, zip(astuple(cost), astuple(plan.cost), strict=True))),
+        existing=None,
+        groundwork=work,
+        crew=tuple(_crew(prefix, plan.crew)),
+    )
+
+
+def spoil_slots(blocks: int) -> int:
+    """How many slots the drops of so many blocks of land fill, at the most."""
+    return min(blocks, math.ceil(blocks / FULL_STACK) + _PARTIAL_STACKS)
+
+
+def _cells(mask: Mask) -> list[Position]:
+    return [(x, y, z) for x, y, z in np.argwhere(mask).tolist()]
+
+
+def _task(plan: Plan, soil: Mask) -> Task:
+    target = plan.target
+    fixed = target.left_alone() | soil
+    fixed[0, target.depth, 1 : len(plan.crew)] = True
+    unknown = target.filled_at_first() & ~fixed
+    due = unknown & (box_of(target.area) | _relied_on(plan))
+    footings = (plan.expected.cells[:, :1] > 0) & ~soil[:, :1]
+    return Task(
+        home=target.home,
+        due=due,
+        spare=unknown & ~due,
+        fixed=fixed,
+        footings=frozenset(_cells(footings) if target.foundation else ()),
+        phase=target.depth % PASS_HEIGHT if soil.any() else None,
+    )
+
+
+def _relied_on(plan: Plan) -> Mask:
+    """The cells that a build passes through or fills, and those that it needs to be air."""
+    margin = 2
+    cells: Mask = np.pad(np.zeros(plan.expected.size, bool), margin)
+    fussy = np.array([is_fussy(item) for item in plan.items])
+    for trace in _traces(plan):
+        works = trace[trace["command"] >= Command.PLACE]
+        turtle, faced = cells_entered(works), cells_faced(works)
+        # A block with a state turns another way if the one beyond or below it is there to click.
+        clicks = (works["command"] <= Command.PLACE_DOWN) & fussy[works["item"]]
+        beyond = (2 * faced - turtle)[clicks]
+        below = faced[clicks & (works["command"] % 3 == AHEAD)] - (0, 1, 0)
+        for rows in cells_entered(trace), faced, beyond, below:
+            cells[tuple(rows.T + margin)] = True
+    sensitive = np.array([_minds_neighbours(block) for block in plan.expected.palette])
+    inner = np.s_[margin:-margin]
+    cells = cells[inner, inner, inner]
+    return cells | with_neighbours(sensitive[plan.expected.cells])
+
+
+def _minds_neighbours(block: Block) -> bool:
+    """Whether any side of a block may matter, as for a torch's wall, a hinge or a fence's arms."""
+    has_arms = any(name in block.state for name in HEADING_NAMES)
+    return has_arms or support_side(block) is not None or partner_side(block) is not None
+
+
+def _traces(plan: Plan) -> Iterator[Trace]:
+    if not plan.crew:
+        yield plan.trace
+    for number, member in enumerate(plan.crew):
+        home = plan.target.index((0, 0, number))
+        yield trace_program(translate(member.program), plan.items, plan.start, home)
+
+
+def _is_dig(trace: Trace) -> Mask:
+    is_dig: Mask = (trace["command"] >= Command.DIG) & (trace["command"] <= Command.DIG_DOWN)
+    return is_dig
+
+
+def _loads(
+    target: Target, trace: Trace, items: list[Item], needed: Counter[int]
+) -> tuple[Load, ...]:
+    """Fuel alone: for the tour, the foundation, and the trips with spoil were all of it land."""
+    width, height, length = target.area.size
+    trip = 2 * (width + 2 * height + length)
+    loads = schedule_loads(trace, items)
+    legs = np.split(trace, [load.at for load in loads[1:]])
+    fuelled = []
+    for load, leg in zip(loads, legs, strict=True):
+        looks = int(np.count_nonzero(leg["command"] >= Command.INSPECT))
+        handled = int(np.count_nonzero(_is_dig(leg))) + looks * FOUNDATION_ALLOWANCE
+        trips = 1 + len(needed) + handled // _SPOIL_PER_TRIP
+        shafts = 2 * FOUNDATION_ALLOWANCE * looks if target.foundation else 0
+        fuelled.append(replace(load, fuel=load.fuel + trips * trip + shafts))
+    return tuple(fuelled)
+
+
+def _cost(target: Target, trace: Trace) -> Cost:
+    """What the ground work takes on flat land, where all that is dug lies below home."""
+    commands = trace["command"]
+    moves = int(np.count_nonzero(commands <= Command.DOWN))
+    looks = int(np.count_nonzero(commands >= Command.DIG))
+    turns = len(trace) - moves - looks
+    digs = int(np.count_nonzero(cells_faced(trace[_is_dig(trace)])[:, 1] < target.depth))
+    return Cost(moves, turns, 0, digs, ACTION_TICKS * (moves + turns + digs) + looks + digs)
+
+
+def _joined(prefix: Member, member: Member) -> Member:
+    shift = prefix.commands
+    return Member(
+        program=tree.Then((prefix.program, member.program)),
+        loads=prefix.loads + tuple(replace(load, at=load.at + shift) for load in member.loads),
+        commands=shift + member.commands,
+        waits=tuple((at + shift, turtle, count) for at, turtle, count in member.waits),
+    )
+
+
+def _crew(prefix: Member, crew: tuple[Member, ...]) -> Iterator[Member]:
+    """Turtle 0 does the ground work, and the others wait at home until it is done."""
+    shift = prefix.commands
+    if crew:
+        yield _joined(prefix, crew[0])
+    for member in crew[1:]:
+        waits = [(at, other, count + shift * (other == 0)) for at, other, count in member.waits]
+        yield replace(member, waits=tuple(sorted([(0, 0, shift), *waits])))
