@@ -6,14 +6,12 @@ python benchmarks/repair.py SCHEMATIC [--material BLOCK] [--clear] [--holes 20] 
 import argparse
 import random
 import statistics
-from functools import partial
 
 import turtlegp
-from turtlegp.bridge.builds import make_session
 from turtlegp.bridge.emulator import Turtle, stock, stocked_turtle
 from turtlegp.bridge.emulator.body import Counters
-from turtlegp.bridge.repair import repairs
 from turtlegp.plan.model import Plan
+from turtlegp.repair import plan_repair
 from turtlegp.rules.comparison import differences
 from turtlegp.world.geometry import Position
 
@@ -38,9 +36,9 @@ def repair_cost(plan: Plan, holes: list[Position], clear: bool) -> tuple[Counter
     found = turtlegp.verify(plan, emulator=turtle)
     mender = Turtle()
     mender.set_blocks(turtle.structure(size))
-    with make_session("", None, mender, None) as session:
-        prepare = partial(stock, mender)
-        next(repairs(session, plan, found, clear=clear, budget=budget, prepare=prepare))
+    mending = plan_repair(plan, found, clear=clear, budget=budget)
+    stock(mender, mending)
+    turtlegp.push(mending, emulator=mender)
     return mender.counters, before, len(differences(plan.expected, mender.structure(size)))
 
 

@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from turtlegp.errors import BridgeError, SchematicError
 from turtlegp.world.blocks import AIR, Block
@@ -17,6 +17,9 @@ MAX_MESSAGE_BYTES = 65_536
 MAX_HEADER_BYTES = 16_384
 MAX_TEXT = 2_000
 MAX_NUMBER = 1 << 48
+MAX_POST = 400
+# A turtle that has never been switched on has the number -1.
+NO_TURTLE = -2
 
 # What a turtle may send, with the type of each field. Further fields are ignored.
 _FIELDS: dict[str, dict[str, type]] = {
@@ -30,8 +33,18 @@ _FIELDS: dict[str, dict[str, type]] = {
     },
     "finish": {"task": str, "ok": bool, "text": str},
 }
+# What later clients add. A field that is left out has the value given here.
+_OPTIONAL: dict[str, dict[str, object]] = {
+    "hello": {"confirms": False},
+    "next": {"left": NO_TURTLE, "right": NO_TURTLE, "modem": ""},
+    "report": {"extra": 0, "post": ""},
+}
 _DEFINITION = re.compile(r"(\d{1,4})=([!-~]{1,1000})")
 _SIGHTING = re.compile(r"(-?\d{1,5}) (-?\d{1,5}) (-?\d{1,5}) (\d{1,4})")
+_PAGE = re.compile(r"page (\d{1,9}) (\d{1,9})")
+_WITHDRAWAL = re.compile(r"withdraw (-?\d{1,5}) (-?\d{1,5}) (-?\d{1,5})")
+_NOTICE = re.compile(r"notice ([ -~]{0,2000})")
+_STOCK = re.compile(r"stock((?: [!-<>-~]{1,200}=\d{1,12})*)")
 
 
 class ProtocolError(BridgeError):
@@ -47,7 +60,53 @@ class Message:
     body: bytes = b""
 
     def __getitem__(self, name: str) -> Any:
-        return self.fields[name]
+        return self.fields[name] if name in self.fields else _OPTIONAL[self.type][name]
+
+
+class Sighting(NamedTuple):
+    """What `inspect` returned in a cell."""
+
+    position: Position
+    block: Block
+
+
+class PageStart(NamedTuple):
+    """Begins a page of the journal. Pages are numbered upwards, so that a repeat can be told."""
+
+    journal: int
+    number: int
+
+
+class Withdrawal(NamedTuple):
+    """Takes back what was seen in one cell, or with None in all."""
+
+    position: Position | None
+
+
+class Confirmation(NamedTuple):
+    """Settles the sightings since the last one: they count if the pose was right."""
+
+    is_pose_right: bool
+
+
+class Notice(NamedTuple):
+    """A line for the player."""
+
+    text: str
+
+
+class Stock(NamedTuple):
+    """What the chest or the store holds."""
+
+    counts: dict[str, int]
+
+
+Entry = Sighting | PageStart | Withdrawal | Confirmation | Notice | Stock
+_WORDS: dict[str, Entry] = {
+    "confirm": Confirmation(True),
+    "retract": Confirmation(False),
+    "withdraw": Withdrawal(None),
+}
 
 
 def encode(message: Message) -> str | bytes:
@@ -72,8 +131,9 @@ def decode(frame: str | bytes) -> Message:
         raise ProtocolError("unknown type of message")
     if kind == "hello" and fields.get("version") != VERSION:
         raise ProtocolError(f"the host speaks version {VERSION}; paste its line again")
-    for name, wanted in _FIELDS[kind].items():
-        if not _fits(fields.get(name), wanted):
+    defaults = _OPTIONAL.get(kind, {})
+    for name, wanted in (_FIELDS[kind] | {k: type(v) for k, v in defaults.items()}).items():
+        if not _fits(fields.get(name, defaults.get(name)), wanted):
             raise ProtocolError(f"{kind} has no valid {name}")
     return Message(kind, fields, body)
 
@@ -86,22 +146,41 @@ def _fits(value: object, wanted: type) -> bool:
     return isinstance(value, int) and abs(value) <= MAX_NUMBER
 
 
-def decode_sightings(body: bytes) -> dict[Position, Block]:
-    """Read a report's body: lines `n=block` that name a number, and lines `x y z n` that use it.
+def decode_journal(body: bytes) -> list[Entry]:
+    """Read a report's body. Lines `n=block` name a number, and lines `x y z n` use it.
 
     Raises:
-        ProtocolError: At any other line.
+        ProtocolError: At a line that means nothing.
     """
     palette = {"0": AIR}
-    sightings: dict[Position, Block] = {}
+    entries: list[Entry] = []
     for line in body.decode("ascii", "replace").splitlines():
         if (seen := _SIGHTING.fullmatch(line)) and seen[4] in palette:
-            sightings[int(seen[1]), int(seen[2]), int(seen[3])] = palette[seen[4]]
+            entries.append(Sighting(_position(seen), palette[seen[4]]))
         elif named := _DEFINITION.fullmatch(line):
             palette[named[1]] = _block(named[2])
         else:
-            raise ProtocolError("a report holds a line that is no sighting")
-    return sightings
+            entries.append(_other_entry(line))
+    return entries
+
+
+def _other_entry(line: str) -> Entry:
+    if line in _WORDS:
+        return _WORDS[line]
+    if page := _PAGE.fullmatch(line):
+        return PageStart(int(page[1]), int(page[2]))
+    if cell := _WITHDRAWAL.fullmatch(line):
+        return Withdrawal(_position(cell))
+    if notice := _NOTICE.fullmatch(line):
+        return Notice(notice[1])
+    if stock := _STOCK.fullmatch(line):
+        pairs = (pair.split("=") for pair in stock[1].split())
+        return Stock({name: int(count) for name, count in pairs})
+    raise ProtocolError("a report holds a line that is no sighting")
+
+
+def _position(match: re.Match[str]) -> Position:
+    return int(match[1]), int(match[2]), int(match[3])
 
 
 @lru_cache(maxsize=8192)

@@ -2,9 +2,11 @@
 
 import asyncio
 import contextlib
+import hashlib
 import hmac
 import logging
 import queue
+import re
 import secrets
 import sqlite3
 import threading
@@ -22,6 +24,7 @@ from turtlegp.bridge.bootstrap import bootstrap
 from turtlegp.bridge.dispatcher import Dispatcher, Peer
 from turtlegp.bridge.listener import Listener
 from turtlegp.bridge.protocol import Message, ProtocolError
+from turtlegp.bridge.store import kept_job
 
 MAX_CONNECTIONS = 64
 _HELLO_SECONDS = 30
@@ -29,6 +32,8 @@ _PING_SECONDS = 20
 _PONG_SECONDS = 60
 _HOLD_SECONDS = 1
 _RETRY_SECONDS = 0.02
+_MOST_COMPLAINTS = 100
+_TOKEN = re.compile(r"[0-9a-f]{32}")
 
 # Returns a content type and a text.
 Page = Callable[[], tuple[str, str]]
@@ -44,17 +49,20 @@ class Server:
     Attributes:
         changed: Guards the dispatcher, and is notified after each message.
         complaints: Why clients were turned away, each reason once.
-        pages: Extra things to serve, by their path after the token.
+        pages: Extra things to serve, by their path after the token or the viewing key.
+        viewing_key: A secret that opens the pages and nothing else.
     """
 
     def __init__(self, listener: Listener, dispatcher: Dispatcher, token: str, port: int) -> None:
         self.changed = threading.Condition()
         self.complaints: queue.SimpleQueue[str] = queue.SimpleQueue()
         self.pages: dict[str, Page] = {}
+        self.viewing_key = hashlib.sha256(f"view {token}".encode()).hexdigest()[:32]
         self._listener = listener
         self._dispatcher = dispatcher
         self._token = token
         self._complained: set[str] = set()
+        self._wrong_tokens: set[str] = set()
         self._connections: dict[Peer, ServerConnection] = {}
         self._tls = listener.tls()
         self._socket = listener.bind(port)
@@ -98,23 +106,24 @@ class Server:
     def _route(self, connection: ServerConnection, request: Request) -> Response | None:
         path = request.path.partition("?")[0].removeprefix(f"{self._listener.path_prefix}/")
         token, _, rest = path.strip("/").partition("/")
-        if not hmac.compare_digest(token.encode("utf-8", "replace"), self._token.encode()):
-            if token != "favicon.ico":
-                self._complain("a wrong token; paste the whole line, as this run prints it")
+        given = token.encode("utf-8", "replace")
+        may_view = rest in self.pages and hmac.compare_digest(given, self.viewing_key.encode())
+        if not (may_view or hmac.compare_digest(given, self._token.encode())):
+            self._complain_of_token(token)
             return connection.respond(HTTPStatus.FORBIDDEN, "wrong token\n")
         # Browsers name the page that makes a request, and the mod does not.
         if "Origin" in request.headers:
-            self._complain("a request from a web page")
+            self._complain("a request from a web page, or from a CC: Tweaked older than 1.101")
             return connection.respond(HTTPStatus.FORBIDDEN, "web pages may not connect\n")
-        if rest == "socket":
+        if rest in self.pages:
+            kind, text = self.pages[rest]()
+        elif rest == "socket":
             return None
-        if rest == "":
+        elif rest == "":
             asked_for = "".join(request.headers.get_all("Host")[:1])
             base = self._listener.base_url(self.address, asked_for)
             url = f"ws{base.removeprefix('http')}/{self._token}/socket"
             kind, text = "text/plain", bootstrap(url, self._token, secrets.token_hex(16))
-        elif rest in self.pages:
-            kind, text = self.pages[rest]()
         else:
             return connection.respond(HTTPStatus.NOT_FOUND, "no such page\n")
         response = connection.respond(HTTPStatus.OK, text)
@@ -156,7 +165,7 @@ class Server:
         """Hold a `wait` back for a while, so that an idle turtle hears of new work at once."""
         for _ in range(round(_HOLD_SECONDS / _RETRY_SECONDS)):
             reply = self._answer(peer, request)
-            if reply is None or reply.type != "wait":
+            if reply is None or reply.type != "wait" or request.type != "next":
                 break
             await asyncio.sleep(_RETRY_SECONDS)
         return reply
@@ -180,7 +189,21 @@ class Server:
         for peer in idlers[:-MAX_CONNECTIONS]:
             self._connections[peer].transport.abort()
 
+    def _complain_of_token(self, token: str) -> None:
+        is_new = token not in self._wrong_tokens and len(self._wrong_tokens) < _MOST_COMPLAINTS
+        if token == "favicon.ico" or not is_new:
+            return
+        self._wrong_tokens.add(token)
+        if job := _TOKEN.fullmatch(token) and kept_job(token):
+            where = f" ({job.plan_folder})" if job.plan_folder else ""
+            self._complain(
+                f'the turtle of an earlier job, "{job.title}"{where}. That job is kept;'
+                " run its command again to pick it up"
+            )
+        else:
+            self._complain("a wrong token; paste the whole line, as this run prints it")
+
     def _complain(self, what: str) -> None:
-        if what not in self._complained and len(self._complained) < 100:
+        if what not in self._complained and len(self._complained) < _MOST_COMPLAINTS:
             self._complained.add(what)
             self.complaints.put(f"Refused {what}.")

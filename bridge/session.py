@@ -1,4 +1,4 @@
-"""A blocking way to have one turtle run jobs, one after another, from one pasted line."""
+"""A blocking way to have a turtle or a crew run jobs, one after another, from one pasted line."""
 
 import time
 from collections.abc import Callable
@@ -7,11 +7,13 @@ from types import TracebackType
 from typing import Self
 
 from turtlegp.bridge.dispatcher import Dispatcher
-from turtlegp.bridge.job import Job, Outcome, Status, Watcher
+from turtlegp.bridge.job import Cancelled, Job, Outcome, Status, Watcher
 from turtlegp.bridge.listener import Listener
 from turtlegp.bridge.server import Page, Server
 from turtlegp.bridge.store import Store
 from turtlegp.errors import BridgeError
+from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import Position
 
 # Short enough for Ctrl+C to get through on Windows, where it does not end a wait.
 _POLL_SECONDS = 0.2
@@ -22,7 +24,7 @@ Paster = Callable[[str], AbstractContextManager[Callable[[], None]]]
 
 
 class Session:
-    """A server for one turtle. Use it in a `with` block; leaving that sends the turtle away.
+    """A server for a turtle or a crew. Use it in a `with` block, whose end sends them away.
 
     Args:
         name: Under which the session is kept on disk until it ends without an error. A later
@@ -50,7 +52,7 @@ class Session:
         self._paster = paster
         self._machine = ExitStack()
         self._check_machine: Callable[[], None] = lambda: None
-        self._invited = False
+        self._invited = self._is_forgotten = False
         self._store = Store() if name is None else Store.named(name)
         record = self._store.record
         try:
@@ -59,10 +61,11 @@ class Session:
         except BaseException:
             self._store.close(forget=False)
             raise
-        self._resumed = bool(record.ticket) and record.port == self._server.address[1]
+        self._resumed = bool(record.tickets) and record.port == self._server.address[1]
         record.port = self._server.address[1]
         self._store.save()
-        self.url = f"{self._listener.base_url(self._server.address)}/{record.token}"
+        self._base_url = self._listener.base_url(self._server.address)
+        self.url = f"{self._base_url}/{record.token}"
         self.interrupted = self._store.job
         self._server.start()
 
@@ -74,12 +77,19 @@ class Session:
     @property
     def status(self) -> Status:
         """How the current job is going."""
-        return self._dispatcher.status
+        with self._server.changed:
+            return self._dispatcher.status
+
+    @property
+    def sightings(self) -> dict[Position, Block]:
+        """What counts so far of what the current job has seen."""
+        with self._server.changed:
+            return self._dispatcher.log.settled()
 
     def publish(self, path: str, page: Page) -> str:
-        """Serve something more to whoever has the token, and return its address."""
+        """Serve something more, and return its address. That does not give the token away."""
         self._server.pages[path] = page
-        return f"{self.url}/{path}"
+        return f"{self._base_url}/{self._server.viewing_key}/{path}"
 
     def run(self, job: Job) -> Outcome:
         """Have the turtle do a job, after finishing an interrupted one that it is busy with.
@@ -92,7 +102,7 @@ class Session:
             if earlier.variant != job.variant:
                 self._switch(earlier, job)
             return self._follow()
-        if earlier and self._store.record.ticket:
+        if earlier and self._store.record.tickets:
             self._dispatcher.replacement = job
             outcome = self._follow()
             if self._store.job is job:
@@ -101,10 +111,14 @@ class Session:
             self._dispatcher.assign(job)
         return self._follow()
 
+    def forget_job(self) -> None:
+        """Send the turtle away and keep nothing, even if the session ends with an error."""
+        self._is_forgotten = True
+
     def _switch(self, earlier: Job, job: Job) -> None:
         with self._server.changed:
             # Two variants of a longer job may be cut into parts at different points.
-            if len(earlier.parts) == len(job.parts) == 1 or not self._store.record.ticket:
+            if len(earlier.parts) == len(job.parts) == 1 or not self._store.record.tickets:
                 self._store.revise(job)
                 return
         self._watcher.warn("This job comes in parts, and keeps the flags that it began with.")
@@ -129,6 +143,9 @@ class Session:
                 if dispatcher.status == shown and not self._has_ended():
                     self._server.changed.wait(_POLL_SECONDS)
                 status, failure, outcome = dispatcher.status, dispatcher.failure, dispatcher.outcome
+                notices, dispatcher.notices = dispatcher.notices, []
+            for text in notices:
+                self._watcher.inform(text)
             while not self._server.complaints.empty():
                 self._watcher.warn(self._server.complaints.get())
             if status != shown:
@@ -136,8 +153,10 @@ class Session:
             if outcome is not None:
                 return outcome
             if failure is not None:
-                raise BridgeError(f"the turtle stopped: {failure}")
-            if status.connected:
+                raise BridgeError(failure)
+            if self._watcher.cancelled():
+                raise Cancelled("stopped following the job; the turtle works on")
+            if dispatcher.has_callers:
                 last_in_touch = time.monotonic()
             elif timeout is not None and time.monotonic() - last_in_touch > timeout:
                 raise BridgeError(
@@ -163,20 +182,20 @@ class Session:
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
+        is_over = error is None or self._is_forgotten
         with ExitStack() as cleanup:
-            cleanup.callback(self._store.close, forget=error is None)
+            cleanup.callback(self._store.close, forget=is_over)
             cleanup.callback(self._server.close)
             cleanup.enter_context(self._machine)
-            if error is None or self._dispatcher.failure is not None:
-                self._see_off(dismiss=error is None)
+            if is_over or self._dispatcher.failure is not None:
+                self._see_off(dismiss=is_over)
 
     def _see_off(self, *, dismiss: bool) -> None:
         """Give the turtle a moment to hear the last reply and hang up, even after a reboot."""
         dispatcher = self._dispatcher
 
         def has_left() -> bool:
-            is_expected = dismiss and self.status.computer is not None and not dispatcher.dismissed
-            return not (self.status.connected or is_expected)
+            return not (dispatcher.status.connected or (dismiss and dispatcher.expects_callers))
 
         with self._server.changed:
             dispatcher.closing = dismiss

@@ -1,47 +1,49 @@
 """Jobs that read the world: the survey of a finished build, and the scan of an unknown one."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable
 
 import numpy as np
 
-from turtlegp.bridge.emulator import Turtle
 from turtlegp.bridge.job import Job
 from turtlegp.codegen.bundle import bundle, quote
+from turtlegp.codegen.templating import render
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import COAL, coal_for
+from turtlegp.plan.verification import Sightings
 from turtlegp.text import for_screen
-from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import HEADING_NAMES, HEADING_X, HEADING_Z, Position
+from turtlegp.world.geometry import HEADING_NAMES, UP, Position, beside, contains
 from turtlegp.world.rotation import rotated_block
-from turtlegp.world.site import LOW_CORNER
+from turtlegp.world.site import LOW_CORNER, Mask, Target
 from turtlegp.world.structure import Structure
 
 # Typical of houses. The turtle comes home for more fuel if this turns out short.
 _MOVES_PER_CELL = 0.5
 _LEAST_MOVES = 80
-_MOST_COAL_AT_ONCE = 640
 
 
 def survey_job(plan: Plan) -> Job:
     """The job of looking at every cell of a plan's work area, without changing any."""
-    title = f"Surveying {plan.target.name}"
-    area = plan.target.area
+    target = plan.target
+    title = f"Surveying {target.name}"
     lua = _lua(
         title,
-        area.size,
-        knows_chest="true",
-        spared=_lua_set(item.name for item in plan.items if item.name != COAL),
-        avoided=_lua_set(f"{x} {y} {z}" for x, y, z in _beside_cacti(area)),
+        target.area.size,
+        ["knows_chest"],
+        depth=target.depth,
+        spared=(item.name for item in plan.items if item.name != COAL),
+        avoided=_beside_cacti(target),
+        land=target.land,
     )
-    return Job("survey", title, (lua,), area.cells.size, plan_id(plan), needs_turtle=False)
+    cells = target.area.cells.size - (0 if target.land is None else int(target.land.sum()))
+    return Job("survey", title, (lua,), cells, plan_id(plan), needs_turtle=False)
 
 
 def scan_job(size: Position, *, dig: bool) -> Job:
     """The job of looking at a box whose low corner is one cell ahead and right of home."""
     area = scan_area(size)
-    lua = _lua("Scanning", area, dig=str(dig).lower(), spared="{}", avoided="{}")
+    lua = _lua("Scanning", area, ["dig"] * dig)
     return Job("scan", "Scanning", (lua,), math.prod(area), needs_turtle=False)
 
 
@@ -51,9 +53,7 @@ def scan_area(size: Position) -> Position:
     return x + 2, y + 1, z + 2
 
 
-def scanned(
-    sightings: Mapping[Position, Block], size: Position, facing: str
-) -> tuple[Structure, int]:
+def scanned(sightings: Sightings, size: Position, facing: str) -> tuple[Structure, int]:
     """The box that a scan saw, with the turtle's forward as east, and how many cells it missed.
 
     Args:
@@ -61,9 +61,7 @@ def scanned(
     """
     corner_x, _, corner_z = LOW_CORNER
     moved = {(x - corner_x, y, z - corner_z): block for (x, y, z), block in sightings.items()}
-    inside = {
-        at: block for at, block in moved.items() if all(0 <= at[i] < size[i] for i in range(3))
-    }
+    inside = {at: block for at, block in moved.items() if contains(size, at)}
     turns = -HEADING_NAMES.index(facing)
     structure = Structure.from_blocks(inside, size).mapped(
         lambda block: rotated_block(block, turns)
@@ -76,42 +74,48 @@ def survey_coal(area: Position) -> int:
     return coal_for(_survey_moves(area)) + 1
 
 
-def fuel_for_survey(turtle: Turtle, area: Position, *, takes_spoil: bool = False) -> None:
-    """Play an emulated turtle's player, who brings coal now and whenever it waits for more.
-
-    Args:
-        takes_spoil: Whether the player also empties the chest of what the turtle has dug.
-    """
-    store = turtle.chest if turtle.chest.slots else turtle.inventory
-
-    def attend() -> None:
-        for name in store.counts().keys() - {COAL} if takes_spoil else ():
-            store.remove(name)
-        wanted = min(survey_coal(area), _MOST_COAL_AT_ONCE)
-        store.add(COAL, max(wanted - store.counts().get(COAL, 0), 0))
-
-    attend()
-    turtle.on_idle(attend)
-
-
 def _survey_moves(area: Position) -> int:
     return _LEAST_MOVES + math.ceil(_MOVES_PER_CELL * math.prod(area))
 
 
-def _beside_cacti(area: Structure) -> Iterator[Position]:
+def _beside_cacti(target: Target) -> Mask:
     """A cactus breaks when anything solid comes beside it, a turtle included."""
+    area = target.area
+    avoided = np.zeros(area.size, bool)
     numbers = [n for n, block in enumerate(area.palette) if block.name == "minecraft:cactus"]
     for x, y, z in np.argwhere(np.isin(area.cells, numbers)).tolist():
-        yield from ((x + dx, y, z + dz) for dx, dz in zip(HEADING_X, HEADING_Z, strict=True))
+        for heading in range(UP):
+            avoided[beside((x, y, z), heading)] = True
+    return avoided
 
 
-def _lua_set(texts: Iterable[str]) -> str:
-    return "{" + ", ".join(f"[{quote(text)}] = true" for text in texts) + "}"
+def _runs(mask: Mask | None) -> list[int]:
+    """The lengths of the runs of unset and of set cells by turns, with z varying fastest."""
+    if mask is None:
+        return []
+    edges = np.flatnonzero(np.diff(mask.ravel(), prepend=False, append=False))
+    return [int(length) for length in np.diff(edges, prepend=0)]
 
 
-def _lua(title: str, area: Position, **fields: str) -> str:
-    """The survey's program. lua/survey/main.lua explains the fields."""
-    size = "{" + ", ".join(map(str, area)) + "}"
-    fields |= {"title": quote(for_screen(title)), "size": size, "fuel": str(_survey_moves(area))}
-    order = ", ".join(f"{name} = {value}" for name, value in fields.items())
-    return f"local survey = {bundle('survey.main')}\nreturn survey({{ {order} }}, ...)\n"
+def _lua(
+    title: str,
+    size: Position,
+    flags: list[str],
+    *,
+    depth: int = 0,
+    spared: Iterable[str] = (),
+    avoided: Mask | None = None,
+    land: Mask | None = None,
+) -> str:
+    return render(
+        "survey.lua.j2",
+        title=quote(for_screen(title)),
+        size=size,
+        depth=depth,
+        fuel=_survey_moves(size),
+        flags=flags,
+        spared=[quote(name) for name in spared],
+        avoided=_runs(avoided),
+        land=_runs(land),
+        runtime=bundle("survey.main"),
+    )

@@ -2,6 +2,7 @@
 
 local clock = require("client.clock")
 local download = require("client.download")
+local surroundings = require("client.surroundings")
 local workplace = require("client.workplace")
 
 local REPORT_SECONDS = 0.5
@@ -9,28 +10,51 @@ local FIRST_DELAY, LONGEST_DELAY = 0.5, 15
 -- With no job under way, there is nothing to lose by giving up.
 local IDLE_ATTEMPTS = 4
 
+local last_text
+
 --- Ask for a task. Returns true if there will be none.
 local function fetch_task(link, worker)
     workplace.clear_task()
-    local reply = link:request({ type = "next", free = math.min(fs.getFreeSpace("/"), 2 ^ 30) })
+    local request = surroundings.row()
+    request.type, request.free = "next", math.min(fs.getFreeSpace("/"), 2 ^ 30)
+    local reply = link:request(request)
+    if reply.text and reply.text ~= last_text then print(reply.text) end
+    last_text = reply.text
     if reply.type == "task" then worker:accept(reply, download(link, reply)) end
     return reply.type == "bye"
 end
 
+--- Send the oldest pages of the journal, and take in the reply.
+local function report(link, worker)
+    local journal, board = worker.journal, worker.board
+    local entries, pages = journal:oldest()
+    -- A post never overtakes sightings, so the host gets a crew's in the order in which they were made.
+    local is_last = pages == #journal.pages and not journal.current
+    local asked = is_last and board.asked or board.answered
+    worker.report.post = is_last and board.own or nil
+    local reply, posts = link:request(worker.report, entries)
+    journal:discard(pages)
+    board:renew(posts, asked)
+    if reply.over then worker:hear_it_is_over() end
+    if worker:is_outdated_by(reply) then worker:switch(reply, download(link, reply)) end
+end
+
 --- Report until the task has ended and the host knows all about it. Returns true if it went well.
 local function follow_task(link, worker)
-    local journal = worker.journal
-    local function is_urgent() return worker.finish or journal:has_backlog() end
-    repeat
+    local is_held = false
+    local function is_urgent()
+        return worker.finish and not is_held or worker.journal:has_backlog() or worker.board:is_waiting()
+    end
+    while true do
         clock.pause(REPORT_SECONDS, is_urgent)
         local had_finished = worker.finish
-        local sightings, pages = journal:oldest()
-        local reply = link:request(worker.report, sightings)
-        journal:confirm(pages)
-        if worker:is_outdated_by(reply) then worker:switch(reply, download(link, reply)) end
-    until had_finished and not journal:has_backlog() and not journal.current
-    link:request(worker.finish)
-    return worker.finish.ok
+        report(link, worker)
+        if had_finished and worker.journal:is_empty() then
+            -- The host holds a crew's member until all have finished.
+            is_held = link:request(worker.finish).type == "wait"
+            if not is_held then return worker.finish.ok end
+        end
+    end
 end
 
 local function converse(link, worker)

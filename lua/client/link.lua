@@ -6,10 +6,18 @@
 local clock = require("client.clock")
 
 local VERSION = 1
+local OLDEST_RELEASE = 101
 local FIRST_PATIENCE, MOST_PATIENCE = 20, 320
 
 local Link = {}
 Link.__index = Link
+
+--- Before 1.101 the mod may send the header by which the host knows a web page.
+local function why_refused()
+    local minor = tonumber(tostring(_G._HOST):match("^ComputerCraft 1%.(%d+)"))
+    if minor and minor < OLDEST_RELEASE then return "turtlegp needs CC: Tweaked 1.101 or later" end
+    return "wrong token; the host has another job now"
+end
 
 --- Make a link that is not yet open.
 -- @tparam string url The host's websocket.
@@ -32,15 +40,18 @@ end
 
 --- Wait for the named event on the current socket, and return its argument.
 function Link:await(wanted)
-    local is_up = clock.countdown(self.patience)
+    local is_up, cancel = clock.countdown(self.patience)
     while true do
         local event, subject, value = os.pullEvent()
         if subject == self.address then
-            if event == wanted then return value end
+            if event == wanted then
+                cancel()
+                return value
+            end
             if event == "websocket_closed" then self:fail("Connection closed") end
             if event == "websocket_failure" then
                 local is_refused = tostring(value):find("403 Forbidden", 1, true) ~= nil
-                self:fail(is_refused and "wrong token; paste the host's line again" or value, is_refused)
+                self:fail(is_refused and why_refused() or value, is_refused)
             end
         elseif event == "websocket_success" and subject:sub(1, #self.url) == self.url then
             -- An attempt that was given up on. A computer may have only four sockets.
@@ -88,6 +99,7 @@ function Link:open()
         ticket = self.ticket,
         computer = os.getComputerID(),
         turtle = turtle ~= nil,
+        confirms = true,
     })
 end
 

@@ -8,6 +8,13 @@ local link = require("client.link")
 local worker = require("client.worker")
 local workplace = require("client.workplace")
 
+local DELIVER = "Run that job's command again, and type 'turtlegp' here. Or type 'turtlegp forget' to drop the result."
+
+--- Whether all the work is done, and only the host does not know yet.
+local function holds_result(state)
+    return state.task and state.task.result and not state.more
+end
+
 local function serve(state)
     workplace.run_at_boot(true)
     local line, hands = link.new(state.url, state.ticket), worker.new(state)
@@ -24,8 +31,12 @@ local function serve(state)
     if not is_unfinished then
         workplace.uninstall()
         if ending == "dismissed" then print("Done. The host has the result.") end
+        return
+    end
+    if problem == "Terminated" then workplace.run_at_boot(false) end
+    if holds_result(state) then
+        print("My work is done, but the host does not have the result. " .. DELIVER)
     elseif problem == "Terminated" then
-        workplace.run_at_boot(false)
         print("Paused. Run 'turtlegp' to go on, or 'turtlegp forget' to give up.")
     else
         print("Run 'turtlegp' to try again, or 'turtlegp forget' to give up.")
@@ -33,16 +44,20 @@ local function serve(state)
 end
 
 local function is_under_way(state)
-    local task = state.task
-    return state.more and not task or task and task.begun and (state.more or not task.result)
+    return state.more and not state.task or state.task and state.task.begun
 end
 
 --- Called by the bootstrap program.
 local function join(url, token, ticket, source)
     local state = workplace.load()
     if state and state.token ~= token then
-        if is_under_way(state) then
-            printError("This turtle is partway through another job.")
+        local name = state.title and " (" .. state.title .. ")" or ""
+        if holds_result(state) then
+            printError("This turtle holds the result of a finished job" .. name .. ".")
+            print(DELIVER .. " Then paste the new line again.")
+            return
+        elseif is_under_way(state) then
+            printError("This turtle is partway through another job" .. name .. ".")
             print("Run 'turtlegp' to finish it. Or run 'turtlegp forget', put the turtle back at its start,"
                 .. " and paste the line again.")
             return

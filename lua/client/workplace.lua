@@ -10,13 +10,17 @@ local STATE = FOLDER .. "/state"
 local TASK = FOLDER .. "/task"
 
 local workplace = {
-    PROGRAM = TASK .. "/program",
     JOURNAL = TASK .. "/seen",
     JOB_FOLDER = TASK .. "/job",
 }
 
+--- The file with a task's program. Two names take turns, so that one variant can replace another.
+function workplace.program(task)
+    return TASK .. (task.switched and "/variant" or "/program")
+end
+
 --- The saved state, or nil: the host's `url` and `token`, this turtle's `ticket`, the `task` in
--- hand, and whether `more` of the same job is to come.
+-- hand, the job's `title`, whether `more` of it is to come, and how the turtle `left_off` after the last task.
 function workplace.load()
     local state = textutils.unserialiseJSON(files.read(STATE) or "")
     return type(state) == "table" and state or nil

@@ -19,17 +19,17 @@ local Chart = { OPEN = OPEN, SOLID = SOLID, LOOSE = LOOSE, SHUT = SHUT }
 Chart.__index = Chart
 
 function Chart:index(cell)
-    return (cell.y + 1) * self.layer + (cell.z + 1) * self.row + cell.x + 1
+    return (cell.y + self.depth + 1) * self.layer + (cell.z + 1) * self.row + cell.x + 1
 end
 
 function Chart:contains(cell)
-    local size = self.size
-    return cell.x >= 0 and cell.x < size[1] and cell.y >= 0 and cell.y < size[2] and cell.z >= 0 and cell.z < size[3]
+    local size, y = self.size, cell.y + self.depth
+    return cell.x >= 0 and cell.x < size[1] and y >= 0 and y < size[2] and cell.z >= 0 and cell.z < size[3]
 end
 
 local function shut_border(self)
     local size = self.size
-    for y = -1, size[2] do
+    for y = -1 - self.depth, size[2] - self.depth do
         for z = -1, size[3] do
             local start = self:index({ x = -1, y = y, z = z })
             local is_crossing = self:contains({ x = 0, y = y, z = z })
@@ -37,6 +37,22 @@ local function shut_border(self)
             breathe()
         end
     end
+end
+
+--- The numbers of the cells in one of the order's masks, as a set.
+local function masked(self, runs)
+    local size, set, start, is_set = self.size, {}, 0, false
+    for length in runs:gmatch("%d+") do
+        local stop = start + tonumber(length)
+        for at = start, is_set and stop - 1 or -1 do
+            local column = math.floor(at / size[3])
+            local cell = { x = math.floor(column / size[2]), y = column % size[2] - self.depth, z = at % size[3] }
+            set[self:index(cell)] = true
+            breathe()
+        end
+        start, is_set = stop, not is_set
+    end
+    return set
 end
 
 local function read_runs(self, text)
@@ -72,14 +88,18 @@ function Chart:compact()
 end
 
 --- Open the chart in a folder, or begin one.
--- @tparam table size The work area's extent along x, y and z.
-function Chart.open(folder, size)
+-- @tparam table order The survey's order, which gives the work area.
+function Chart.open(folder, order)
+    local size = order.size
     local row = size[1] + 2
     local self = setmetatable({
-        size = size, row = row, layer = row * (size[3] + 2), cells = {}, seen = 0, path = fs.combine(folder, "chart"),
+        size = size, depth = order.depth, row = row, layer = row * (size[3] + 2), cells = {}, seen = 0,
+        path = fs.combine(folder, "chart"),
     }, Chart)
     self.steps = { [0] = 1, row, -1, -row }
+    self.avoided = masked(self, order.avoided)
     shut_border(self)
+    for index in pairs(masked(self, order.land)) do self.cells[index] = SHUT end
     read_runs(self, files.read(self.path) or "")
     -- A power cut may have left half a number at the end, which nothing must be appended to.
     self:compact()

@@ -31,7 +31,7 @@ end
 function Explorer:note(side, block)
     local cell = pose.after(self.pilot:pose(), side)
     if not (self.job.order.dig and self.chart:content(cell)) then self.job.host.see(cell.x, cell.y, cell.z, block) end
-    local is_avoided = self.job.order.avoided[("%d %d %d"):format(cell.x, cell.y, cell.z)]
+    local is_avoided = self.chart.avoided[self.chart:index(cell)]
     self.chart:mark(cell, is_avoided and Chart.SHUT or self:classify(side, block))
 end
 

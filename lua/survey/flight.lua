@@ -37,7 +37,7 @@ local function new_job(order, host)
         progress.chest = Chest.open("back") and "chest"
         progress:save()
     end
-    job.progress, job.terrain = progress, Chart.open(host.folder, order.size)
+    job.progress, job.terrain = progress, Chart.open(host.folder, order)
     -- For finding its bearings: as on a site yet to be cleared, an unseen cell may hold anything. But none is dug.
     job.plan, job.obstacles = { clear = true }, { clear_at_once = function() return false end }
     job.pilot = Pilot.new(job)

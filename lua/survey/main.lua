@@ -4,9 +4,10 @@ local fly = require("survey.flight")
 local read = require("survey.reading")
 
 --- Survey with whichever machine this is.
--- @tparam table order The `title`; the area's `size`; the `fuel` that it is likely to take; whether to
--- `dig` for what is hidden; whether the site `knows_chest` to be behind home; a set of `spared` fuels;
--- a set of `avoided` cells, each as "x y z", which may be seen but not entered.
+-- @tparam table order The `title`; the area's `size`, and its `depth` below home; the `fuel` that it is likely
+-- to take; whether to `dig` for what is hidden; whether the site `knows_chest` to be behind home; a set of
+-- `spared` fuels; the `avoided` cells, which may be seen but not entered, and the `land`, which is left alone.
+-- Those two are lengths of runs of other cells and of such cells by turns, with z varying fastest.
 return function(order, host)
     if turtle then return fly(order, host) end
     if commands then return read(order, host) end

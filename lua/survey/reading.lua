@@ -42,7 +42,7 @@ return function(order, host)
     local size, home, done = order.size, find_home(), 0
     local width = math.min(size[1], MOST_BLOCKS)
     local length = math.floor(MOST_BLOCKS / width)
-    for y = 0, size[2] - 1 do
+    for y = -order.depth, size[2] - order.depth - 1 do
         for z = 0, size[3] - 1, length do
             for x = 0, size[1] - 1, width do
                 local high = pose.new(math.min(x + width, size[1]) - 1, y, math.min(z + length, size[3]) - 1)

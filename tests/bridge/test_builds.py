@@ -9,7 +9,7 @@ from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from support.players import hurried
 from support.shared import SCHEMATICS, needs_schematics
 from turtlegp import Budget, TurtleGPError, evolve, load, push, verify
-from turtlegp.bridge import builds
+from turtlegp.bridge import workflows
 from turtlegp.bridge.emulator import Moment, Settings, Turtle, stocked_turtle
 from turtlegp.codegen import emit, emit_parts
 
@@ -34,7 +34,7 @@ def test_a_program_too_large_for_the_disk_is_paged_and_survives_power_cuts(monke
     plan = plan_of({cell: f"mod:brick_{number}" for number, cell in enumerate(cells)})
     small_parts = partial(emit_parts, max_bytes=len(emit(plan)) - 1)
     assert len(small_parts(plan)) > 1
-    monkeypatch.setattr(builds, "emit_parts", small_parts)
+    monkeypatch.setattr(workflows, "emit_parts", small_parts)
     turtle = stocked_turtle(plan)
     for number in range(30, 400, 41):
         turtle.at(Moment.AFTER, number, turtle.cut_power)
@@ -50,7 +50,7 @@ def test_an_obstacle_stops_the_build_with_its_position():
 
 
 def test_an_emulated_turtle_that_nobody_supplies_does_not_wait_for_ever(monkeypatch):
-    monkeypatch.setattr("turtlegp.bridge.stand_in._PATIENCE_SECONDS", 2)
+    monkeypatch.setattr("turtlegp.bridge.rehearsal._PATIENCE_SECONDS", 2)
     with pytest.raises(TurtleGPError, match=r"emulated turtle stopped.*26 stone"):
         push(hut_plan(), emulator=Turtle())
 

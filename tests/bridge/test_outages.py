@@ -8,8 +8,8 @@ from support.huts import WALL, hut_plan
 from support.players import free_port, hosting, hurried
 from support.relay import Relay
 from turtlegp.bridge import Job, Listener
-from turtlegp.bridge.builds import build_job
 from turtlegp.bridge.emulator import Moment, Turtle, stocked_turtle
+from turtlegp.bridge.workflows import build_job
 from turtlegp.plan.verification import compare
 
 MIDWAY = 50

@@ -8,7 +8,7 @@ from turtlegp.bridge.protocol import (
     Message,
     ProtocolError,
     decode,
-    decode_sightings,
+    decode_journal,
     encode,
 )
 from turtlegp.text import for_screen
@@ -51,9 +51,9 @@ def test_a_bad_message_is_named(frame, complaint):
         decode(frame)
 
 
-def test_the_last_sighting_of_a_cell_counts():
+def test_a_number_names_the_block_that_it_was_last_given():
     body = b"1=minecraft:stone\n1 0 1 1\n-1 0 0 1\n1=mod:pipe[up=true]\n2 0 1 1\n1 0 1 0\n"
-    assert decode_sightings(body) == {
+    assert dict(decode_journal(body)) == {
         (1, 0, 1): AIR,
         (-1, 0, 0): Block("minecraft:stone"),
         (2, 0, 1): Block.of("mod:pipe", {"up": "true"}),
@@ -63,13 +63,13 @@ def test_the_last_sighting_of_a_cell_counts():
 @pytest.mark.parametrize("body", [b"1 0 1 5", b"1=stone[", b"1=\x1b[2J", b"1 2 3", b"1e9 0 0 0"])
 def test_a_bad_sighting_is_refused(body):
     with pytest.raises(ProtocolError):
-        decode_sightings(body)
+        decode_journal(body)
 
 
 @given(st.text("01 -=[],:a\né", max_size=40))
 def test_any_body_is_read_or_refused(text):
     try:
-        sightings = decode_sightings(text.encode())
+        sightings = decode_journal(text.encode())
     except ProtocolError:
         return
     assert len(sightings) <= len(text.splitlines())

@@ -1,12 +1,14 @@
-from functools import partial
-from itertools import islice, product
+from itertools import product
+
+import pytest
 
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from turtlegp import Budget
-from turtlegp.bridge.builds import make_session
-from turtlegp.bridge.emulator import Settings, Turtle, stock
-from turtlegp.bridge.repair import plan_repair, repairs
+from turtlegp.bridge.emulator import Settings, Turtle
+from turtlegp.bridge.workflows import Access, repair
+from turtlegp.bridge.workspace import Workspace
 from turtlegp.plan.verification import compare
+from turtlegp.repair import after_repair, plan_repair
 from turtlegp.rules.comparison import differences
 from turtlegp.world.blocks import AIR, Block
 
@@ -48,11 +50,33 @@ def test_a_sound_block_makes_way_only_if_digging_is_allowed():
     modest, thorough = (
         plan_repair(plan, verification, clear=clear, budget=QUICK) for clear in (False, True)
     )
-    assert (len(modest.shortfalls), modest.cost.digs) == (1, 0)
+    assert (modest.cost.places, modest.cost.digs) == (0, 0)
     assert not differences(plan.target.area, thorough.expected)
 
 
-def test_attempts_go_on_while_faults_remain():
+@pytest.mark.parametrize("clear", [False, True])
+def test_no_block_is_put_back_the_wrong_way_round(clear):
+    # The log is laid along x from a cell that the wall has since taken.
+    blocks = dict.fromkeys(product(range(3), range(3), range(1)), "stone")
+    plan = plan_of(blocks | {(1, 1, 0): "oak_log[axis=x]"})
+    assert not plan.shortfalls
+    mending = plan_repair(plan, seen(plan, {(2, 1, 1): AIR}), clear=clear, budget=QUICK)
+    left = differences(plan.target.area, mending.expected)
+    assert left == ({} if clear else {(2, 1, 1): "missing"})
+
+
+def test_a_sound_block_that_was_moved_counts_only_if_it_is_seen_again():
+    blocks = dict.fromkeys(product(range(3), range(3), range(1)), "stone")
+    plan = plan_of(blocks | {(1, 1, 0): "oak_slab[type=top]"})
+    before = seen(plan, {(2, 1, 1): AIR})
+    at_placement, now = after_repair(
+        before, plan_repair(plan, before, clear=True, budget=QUICK), {}
+    )
+    after = compare(plan, at_placement=at_placement, now=now)
+    assert (len(after.unseen), after.faults) == (1, before.faults)
+
+
+def test_attempts_go_on_while_faults_remain(tmp_path):
     plan, turtle = hut_plan(), Turtle(Settings(chest_slots=27))
     turtle.set_blocks(plan.expected)
     turtle.set_block(STAIRS, "air")
@@ -63,8 +87,8 @@ def test_attempts_go_on_while_faults_remain():
             turtle.on_step = None
 
     turtle.on_step = spoil_the_first_place
-    with make_session("", None, turtle, None) as session:
-        verification, prepare = seen(plan, {STAIRS: AIR}), partial(stock, turtle)
-        results = repairs(session, plan, verification, clear=True, budget=QUICK, prepare=prepare)
-        assert [len(result.faults) for result in islice(results, 5)] == [1, 0]
+    workspace = Workspace.of(tmp_path, emulated=False)
+    workspace.save_sightings(plan, {}, seen(plan, {STAIRS: AIR}).now)
+    result = repair(plan, workspace, Access(emulator=turtle), clear=True, budget=QUICK)
+    assert (result.verification.faults, turtle.counters.places) == ((), 2)
     assert not differences(plan.expected, turtle.structure(plan.expected.size))

@@ -9,7 +9,8 @@ from support.huts import SEALED, STAIRS, WALL, hut_plan, plan_of, structure_of
 from turtlegp import Block, Target
 from turtlegp.bridge import verify
 from turtlegp.bridge.emulator import Moment, Settings, Turtle
-from turtlegp.bridge.survey import fuel_for_survey, scan_job, scanned, survey_job
+from turtlegp.bridge.rehearsal import fuel_for_survey
+from turtlegp.bridge.survey import scan_job, scanned, survey_job
 from turtlegp.plan.verification import compare
 from turtlegp.rules.comparison import differences
 

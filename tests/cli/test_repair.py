@@ -3,8 +3,8 @@ import pytest
 from support.commands import assert_refused, own_folder, run, run_json  # noqa: F401
 from support.huts import STAIRS, WALL, hut_plan
 from turtlegp import save_plan
+from turtlegp.bridge import rehearsal
 from turtlegp.bridge.emulator import Settings, Turtle, load_world, save_world
-from turtlegp.cli import workspace
 from turtlegp.rules.comparison import differences
 
 REPAIR = "repair", ".", "--emulator", "--seconds", "0"
@@ -58,7 +58,7 @@ def test_it_gives_up_on_a_block_that_will_not_stay(world, monkeypatch):
         turtle.on_step = lambda _: turtle.block(WALL).is_air or turtle.set_block(WALL, "air")
         return turtle
 
-    monkeypatch.setattr(workspace, "load_world", with_a_vandal)
+    monkeypatch.setattr(rehearsal, "load_world", with_a_vandal)
     result = run(*REPAIR, "--attempts", "2")
     assert (result.exit_code, result.stdout.count("Repair: ")) == (3, 2)
 

@@ -2,23 +2,22 @@
 
 from __future__ import annotations
 
-import itertools
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 from click.core import ParameterSource
 
-from turtlegp.cli.connection import Connection, connection_options, open_session
+from turtlegp.cli.connection import Connection, connection_options
 from turtlegp.cli.evolve import plan_from_options, plan_options
+from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import force_option, json_option, notice
+from turtlegp.errors import BridgeError
 
 if TYPE_CHECKING:
-    from turtlegp.bridge.emulator import Turtle
-    from turtlegp.bridge.job import Job
-    from turtlegp.cli.workspace import Workspace
+    from turtlegp.bridge.workflows import Result
+    from turtlegp.bridge.workspace import Workspace
     from turtlegp.plan.model import Plan
-    from turtlegp.plan.verification import Verification
 
 # These steer the turtle as well as the search, and so may be added to a finished plan.
 _TURTLE_FLAGS = ("clear", "skip_missing")
@@ -35,12 +34,23 @@ _SAME_JOB = {*_TURTLE_FLAGS, "workers"}
     help="Where to write the plan.  [default: the target's name, with -build]",
 )
 @click.option("--watch", is_flag=True, help="Follow the turtle in a 3D view in the browser.")
+@click.option(
+    "--world",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="With --emulator: start from this saved world, not from flat ground.",
+)
 @connection_options
 @plan_options
 @force_option
 @json_option
 def command(
-    source: str, connection: Connection, watch: bool, force: bool, as_json: bool, **options: Any
+    source: str,
+    connection: Connection,
+    watch: bool,
+    world: Path | None,
+    force: bool,
+    as_json: bool,
+    **options: Any,
 ) -> None:
     """Send a program to a turtle, follow the build, and verify what the turtle saw.
 
@@ -55,45 +65,52 @@ def command(
       turtlegp build house.schem --material stone_bricks --watch
       turtlegp build house-build/plan.json --host 0.0.0.0
     """
-    from turtlegp.cli.bookmark import Bookmark
     from turtlegp.plan.storage import load_plan, looks_like_plan
 
+    if world and not connection.emulator:
+        raise click.UsageError("--world is for the emulator; add --emulator")
     connection.listener.check()
     bookmark = None
     if looks_like_plan(path := Path(source)):
         _refuse_search_flags(options)
         plan = load_plan(path)
+        _mention_newer_plan(path)
     elif connection.emulator:
         plan, path = _make_plan(source, options, force=force)
     else:
-        bookmark = Bookmark(source, {name: options[name] for name in options.keys() - _SAME_JOB})
+        from turtlegp.cli.bookmark import Bookmark
+
+        bookmark = Bookmark(source, {name: options[name] for name in _given(options) - _SAME_JOB})
         # Even --force goes on, as a turtle may be halfway through that plan.
-        if unfinished := bookmark.find():
+        if begun := bookmark.find():
             notice(
-                f"Going on with {unfinished[1]}, which this command left unfinished."
+                f"Going on with {begun[1]}, which this command started and has no verdict on yet."
                 " To plan afresh, name another folder with -o."
             )
-        plan, path = unfinished or _make_plan(source, options, force=force)
+        plan, path = begun or _make_plan(source, options, force=force)
         bookmark.leave(plan, path)
 
-    from turtlegp.bridge.builds import build_job
+    from turtlegp.bridge.workspace import Workspace
     from turtlegp.cli.verdict import conclude
-    from turtlegp.cli.workspace import Workspace
 
     workspace = Workspace.of(path, emulated=connection.emulator)
-    job = build_job(plan, **{flag: options[flag] for flag in _TURTLE_FLAGS})
-    verification, turtle = _build(plan, job, workspace, connection, watch=watch)
+    _introduce(plan, workspace, connection)
+    flags = {flag: options[flag] for flag in _TURTLE_FLAGS}
+    result = _build(plan, workspace, connection, watch=watch, world=world, **flags)
     if bookmark:
         bookmark.remove()
-    conclude(plan, verification, workspace, as_json=as_json, turtle=turtle)
+    conclude(plan, result, workspace, as_json=as_json)
+
+
+def _given(options: dict[str, Any]) -> set[str]:
+    source_of = click.get_current_context().get_parameter_source
+    return {name for name in options if source_of(name) == ParameterSource.COMMANDLINE}
 
 
 def _refuse_search_flags(options: dict[str, Any]) -> None:
-    context = click.get_current_context()
-    for parameter in context.command.params:
-        name = str(parameter.name)
-        is_given = context.get_parameter_source(name) == ParameterSource.COMMANDLINE
-        if is_given and name in options and name not in _TURTLE_FLAGS:
+    refused = _given(options).difference(_TURTLE_FLAGS)
+    for parameter in click.get_current_context().command.params:
+        if parameter.name in refused:
             raise click.UsageError(
                 f"{parameter.opts[-1]} is for making a plan, and this is one already;"
                 " leave it out, or name the schematic"
@@ -101,47 +118,56 @@ def _refuse_search_flags(options: dict[str, Any]) -> None:
 
 
 def _make_plan(source: str, options: dict[str, Any], *, force: bool) -> tuple[Plan, Path]:
-    from turtlegp.cli.outputs import check_folder, default_folder, write_outputs
+    from turtlegp.bridge import outputs
 
-    folder = options["output"] or default_folder(source)
+    folder, aside = options["output"] or outputs.default_folder(source), None
     if not (options["output"] or force):
-        # An earlier plan may be all that describes a house that stands, so it is kept.
-        others = (Path(f"{folder}-{number}") for number in itertools.count(2))
-        folder = next(path for path in itertools.chain([folder], others) if not path.exists())
-    check_folder(folder, force=force)
+        folder, aside = outputs.folder_for_new_plan(source)
+    outputs.check_folder(folder, force=force or aside is not None)
     plan = plan_from_options(source, options | {"force": force})
-    return plan, write_outputs(plan, folder, force=force).plan
+    if aside:
+        outputs.set_aside(folder, aside)
+        notice(f"The plan that you rehearsed before is now in {aside}.")
+    return plan, outputs.write_outputs(plan, folder, force=force).plan
+
+
+def _mention_newer_plan(path: Path) -> None:
+    from turtlegp.bridge.outputs import newer_folder
+
+    if newer := newer_folder(path if path.is_dir() else path.parent):
+        notice(f"There is a newer plan of this name. To build that: {command_line('build', newer)}")
+
+
+def _introduce(plan: Plan, workspace: Workspace, connection: Connection) -> None:
+    from turtlegp.bridge.workflows import is_being_built
+    from turtlegp.cli.site_diagram import site_diagram
+    from turtlegp.cli.summary import describe_plan
+
+    connection.tell(*describe_plan(plan), f"The plan is {workspace.plan_path}", "")
+    if workspace.emulated:
+        return
+    connection.tell(*site_diagram(plan.target.area), "")
+    if any(workspace.load_sightings(plan)) and not is_being_built(plan):
+        notice(f"This plan has been built before. {_how_to_check(workspace)}")
+
+
+def _how_to_check(workspace: Workspace) -> str:
+    words = workspace.plan_path, *["--emulator"] * workspace.emulated
+    return (
+        f"To check that house, run: {command_line('verify', *words)}"
+        f"  To mend it: {command_line('repair', *words)}"
+    )
 
 
 def _build(
-    plan: Plan, job: Job, workspace: Workspace, connection: Connection, *, watch: bool
-) -> tuple[Verification, Turtle | None]:
-    from turtlegp.bridge.builds import session_name
-    from turtlegp.bridge.emulator import save_world, stocked_turtle
-    from turtlegp.cli.site_diagram import site_diagram
-    from turtlegp.cli.summary import describe_plan
-    from turtlegp.cli.watch import LiveView
-    from turtlegp.plan.verification import compare
+    plan: Plan, workspace: Workspace, connection: Connection, *, watch: bool, **options: Any
+) -> Result:
+    from turtlegp.bridge import workflows
 
-    turtle = stocked_turtle(plan) if connection.emulator else None
-    connection.tell(*describe_plan(plan), "")
-    if turtle is None:
-        connection.tell(*site_diagram(plan.target.area), "")
-    with open_session(connection, session_name(job.kind, job.subject), turtle) as session:
-        view = LiveView(session, plan) if watch else None
-        if view:
-            connection.tell(f"Watch it at {view.url}", "")
-            view.open()
-            if turtle is not None:
-                view.slow_down(turtle)
-        outcome = session.run(job)
-        # Before the session ends, as that deletes its own record of them.
-        workspace.save_sightings(plan, outcome.sightings, {})
-        verification = compare(plan, at_placement=outcome.sightings)
-        if view:
-            view.finish(verification)
-    if outcome.result:
-        notice(f"The turtle says: {outcome.result}")
-    if turtle is not None:
-        save_world(turtle, workspace.world_path)
-    return verification, turtle
+    try:
+        with connection.access(watched=plan if watch else None) as access:
+            return workflows.build(plan, workspace, access, **options)
+    except BridgeError as error:
+        if workflows.ALREADY_BUILT in str(error):
+            raise BridgeError(f"{error} {_how_to_check(workspace)}") from None
+        raise

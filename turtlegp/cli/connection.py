@@ -1,10 +1,10 @@
-"""The options and the terminal output of every command that talks to a turtle."""
+"""The options of every command that talks to a turtle."""
 
 from __future__ import annotations
 
 import functools
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from turtlegp.bridge.job import Status, Watcher
 from turtlegp.bridge.listener import DEFAULT_PORT, Listener
-from turtlegp.cli.terminal import Advance, notice, progress_bar, say
+from turtlegp.cli.terminal import say
+from turtlegp.cli.watcher import TerminalWatcher
 
 if TYPE_CHECKING:
-    from turtlegp.bridge.emulator import Turtle
-    from turtlegp.bridge.session import Session
+    from turtlegp.bridge.rehearsal import Emulated
+    from turtlegp.bridge.workflows import Access
+    from turtlegp.plan.model import Plan
 
 _PEM = click.Path(dir_okay=False, path_type=Path)
 _OPTIONS = (
@@ -46,15 +47,6 @@ _OPTIONS = (
     ),
 )
 
-_LOCAL_ADDRESS_HELP = (
-    'If it says "Domain not permitted", the mod is blocking local addresses. Close the world,',
-    "open <world>/serverconfig/computercraft-server.toml (if it is not there, look in config/),",
-    'and put this above the rule with host = "$private":',
-    "    [[http.rules]]",
-    '        host = "{host}"',
-    '        action = "allow"',
-)
-
 
 @dataclass(frozen=True)
 class Connection:
@@ -67,6 +59,25 @@ class Connection:
     def tell(self, *lines: str) -> None:
         """Print instructions for the player."""
         say(*lines, err=self.quiet_stdout)
+
+    @contextmanager
+    def access(
+        self, *, emulator: Emulated | None = None, watched: Plan | None = None
+    ) -> Iterator[Access]:
+        """What a workflow needs to reach its turtle and to show its progress here."""
+        from turtlegp.bridge.workflows import Access
+
+        watcher = TerminalWatcher(self.tell, is_local=not self.listener.public_url, watched=watched)
+        try:
+            yield Access(listener=self.listener, watcher=watcher, emulator=emulator)
+        except KeyboardInterrupt:
+            if watcher.has_real_turtle:
+                watcher.inform(
+                    "The turtle works on. Run the same command again to pick the job up."
+                )
+            raise
+        finally:
+            watcher.close_bar()
 
 
 def connection_options(function: Callable[..., None]) -> Callable[..., None]:
@@ -89,70 +100,3 @@ def connection_options(function: Callable[..., None]) -> Callable[..., None]:
     for option in reversed(_OPTIONS):
         command = option(command)
     return command
-
-
-@contextmanager
-def open_session(connection: Connection, name: str, turtle: Turtle | None) -> Iterator[Session]:
-    """A session that shows its progress, with an emulated turtle or else a real one."""
-    from turtlegp.bridge.builds import make_session
-
-    if turtle is not None and connection.listener.certificate:
-        turtle.network.trust(connection.listener.certificate)
-    with ExitStack() as bars:
-        watcher = _TerminalWatcher(connection, bars)
-        with make_session(name, connection.listener, turtle, watcher) as session:
-            try:
-                yield session
-            except KeyboardInterrupt:
-                bars.close()
-                if turtle is None and session.status.computer is not None:
-                    notice("The turtle works on. Run the same command again to pick the job up.")
-                raise
-
-
-class _TerminalWatcher(Watcher):
-    def __init__(self, connection: Connection, bars: ExitStack) -> None:
-        self._connection = connection
-        self._bars = bars
-        self._advance: Advance | None = None
-        self._last = Status()
-
-    def invite(self, line: str, *, resumed: bool) -> None:
-        from urllib.parse import urlsplit
-
-        tell = self._connection.tell
-        if resumed:
-            tell("Picking the job up. The turtle calls back by itself; if it does not, paste:")
-        else:
-            tell("Paste this into the turtle:")
-        tell("", line, "")
-        if not resumed and not self._connection.listener.public_url:
-            host = urlsplit(line.split()[-1]).hostname
-            tell(*(text.format(host=host) for text in _LOCAL_ADDRESS_HELP), "")
-        notice("Waiting for the turtle. Ctrl+C stops waiting.")
-
-    def warn(self, text: str) -> None:
-        notice(text)
-
-    def update(self, status: Status) -> None:
-        last, self._last = self._last, status
-        # An emulated turtle is looked after, so its news would only mislead.
-        if not self._connection.emulator:
-            self._pass_on_news(last, status)
-        if status.title != last.title:
-            self._bars.close()
-            self._advance = None
-        # Until a turtle comes, a moving bar would make the line hard to copy.
-        if self._advance is None and status.connected:
-            self._advance = self._bars.enter_context(progress_bar(status.title))
-        if self._advance and status.total:
-            x, y, z, _ = status.pose
-            detail = f"{min(status.done / status.total, 1):.0%}, at {x} {y} {z}"
-            self._advance(status.done, status.total, detail)
-
-    def _pass_on_news(self, last: Status, status: Status) -> None:
-        if status.connected != last.connected:
-            away = "is out of touch. It works on while its chunk is loaded"
-            notice(f"Turtle {status.computer} {'is connected' if status.connected else away}.")
-        if status.waiting_for and status.waiting_for != last.waiting_for:
-            notice(f"The turtle says: {status.waiting_for}")

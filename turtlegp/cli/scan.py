@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from turtlegp.cli.connection import Connection, connection_options, open_session
+from turtlegp.cli.connection import Connection, connection_options
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import force_option, json_option, say, say_json
 from turtlegp.errors import SchematicError
@@ -70,9 +70,8 @@ def command(
     if site is None and not (size and facing):
         raise click.UsageError("say which box to read with --size, and add --facing")
 
-    from turtlegp.bridge.builds import session_name
-    from turtlegp.bridge.survey import fuel_for_survey, scan_area, scan_job, scanned
-    from turtlegp.schematic.formats import check_extension, write_schematic
+    from turtlegp.bridge import workflows
+    from turtlegp.schematic.formats import check_extension
     from turtlegp.schematic.versions import parse_version
 
     check_extension(output)
@@ -86,19 +85,10 @@ def command(
     assert size is not None
     if math.prod(size) > _MOST_CELLS:
         raise SchematicError(f"a scan takes at most {_MOST_CELLS:,} cells; scan the box in pieces")
-    if turtle is None:
-        connection.tell(*_instructions(size, dig=dig), "")
-    else:
-        fuel_for_survey(turtle, scan_area(size), takes_spoil=True)
-
-    name = session_name("scan", "x".join(map(str, size)) + ("-dig" if dig else ""))
-    with open_session(connection, name, turtle) as session:
-        structure, unseen = scanned(session.run(scan_job(size, dig=dig)).sightings, size, facing)
-        # Within the session, which keeps the sightings if this fails: a dug original is gone.
-        if structure.block_count:
-            write_schematic(structure, output, minecraft=minecraft)
-    if not structure.block_count:
-        raise SchematicError("the box is empty; check --size and where the turtle stands")
+    with connection.access(emulator=turtle) as access:
+        structure, unseen = workflows.scan(
+            output, size, access, facing=facing, dig=dig, minecraft=minecraft
+        )
     _report(output, structure, unseen, dig=dig, as_json=as_json)
 
 
@@ -110,18 +100,6 @@ def _emulated_site(source: str, facing: str) -> tuple[Turtle, Position]:
     turtle.set_blocks(area)
     x, y, z = area.size
     return turtle, (x - 2, y - 1, z - 2)
-
-
-def _instructions(size: Position, *, dig: bool) -> list[str]:
-    from turtlegp.bridge.survey import scan_area, survey_coal
-
-    ahead, up, right = size
-    return [
-        f"The box is from 1 to {ahead} blocks ahead of the turtle, 1 to {right} to its right,"
-        f" and {up} high from its own level.",
-        f"Put {survey_coal(scan_area(size)):,} coal in a chest behind it"
-        + (", and equip a diamond pickaxe. It will dig in and round the box." if dig else "."),
-    ]
 
 
 def _report(output: Path, structure: Structure, unseen: int, *, dig: bool, as_json: bool) -> None:

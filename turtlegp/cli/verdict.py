@@ -5,11 +5,10 @@ from collections.abc import Iterator
 
 import click
 
-from turtlegp.bridge.emulator import Turtle
+from turtlegp.bridge.workflows import Result
+from turtlegp.bridge.workspace import Workspace
 from turtlegp.cli.shell import command_line
-from turtlegp.cli.terminal import EXIT_DIFFERS, notice, say, say_json
-from turtlegp.cli.workspace import Workspace
-from turtlegp.errors import TurtleGPError
+from turtlegp.cli.terminal import EXIT_DIFFERS, say, say_json
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Difference, Verification
 from turtlegp.text import counted
@@ -18,34 +17,29 @@ _MOST_LISTED = 20
 _COUNTERS = "moves", "turns", "places", "digs", "fuel", "ticks"
 
 
-def conclude(
-    plan: Plan,
-    verification: Verification,
-    workspace: Workspace,
-    *,
-    as_json: bool,
-    turtle: Turtle | None = None,
-) -> None:
-    """Rewrite the report, print the result, and exit with 3 if the build differs.
+def conclude(plan: Plan, result: Result, workspace: Workspace, *, as_json: bool) -> None:
+    """Print the result, and exit with 3 if the build differs.
 
     A survey cannot see into a sealed room, so cells that it leaves unseen are no failure. Cells
-    that a build leaves unseen are: the turtle looks at every cell that it places into.
-
-    Args:
-        turtle: The emulated turtle, whose counts of actions go into the JSON.
+    that a build leaves unseen are: the turtle looks at every cell that it places into or digs out.
     """
-    try:
-        workspace.write_report(plan, verification)
-    except TurtleGPError as error:
-        notice(f"The report is out of date: {error}")
+    verification, turtle = result.verification, result.turtle
     if as_json:
         paths = {"plan": str(workspace.plan_path), "report": str(workspace.report_path)}
         counts = turtle and {name: getattr(turtle.counters, name) for name in _COUNTERS}
         say_json({**verification.to_json(), **paths, "emulator": counts})
     else:
-        say(*_summary(plan, verification), "", *_next_step(plan, verification, workspace))
-    if verification.differs or (verification.unaccounted and not verification.now):
+        say(*_summary(plan, verification), verification.not_checked)
+        if workspace.emulated:
+            say("This was a rehearsal on the emulator, not in the game.")
+        say("", *_next_step(plan, verification, workspace))
+    if verification.differs or _has_gaps(verification):
         click.get_current_context().exit(EXIT_DIFFERS)
+
+
+def _has_gaps(verification: Verification) -> bool:
+    """Whether a build did not see all that it should have."""
+    return not verification.now and bool(verification.unaccounted or verification.unseen_cleared)
 
 
 def _summary(plan: Plan, verification: Verification) -> Iterator[str]:
@@ -87,11 +81,15 @@ def _fault_line(fault: Difference) -> str:
 
 def _next_step(plan: Plan, verification: Verification, workspace: Workspace) -> Iterator[str]:
     path = workspace.plan_path
+    yield f"Plan's folder: {path.absolute().parent}"
     yield f"Report: {workspace.report_path}"
     if verification.faults:
         must_dig = not plan.clear and any(not fault.found.is_air for fault in verification.faults)
         flags = ["--clear"] * must_dig + ["--emulator"] * workspace.emulated
         yield f"Next, put it right: {command_line('repair', path, *flags)}"
+    elif _has_gaps(verification) and not verification.unseen_shortfalls:
+        flags = ["--emulator"] * workspace.emulated
+        yield f"Next, look at what was not seen: {command_line('verify', path, *flags)}"
     elif workspace.emulated:
         yield f"Next, build it in the game: {command_line('build', path)}"
     elif verification.now:

@@ -7,14 +7,17 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.plan.model import Plan
 from turtlegp.rules.buildability import partner_side
 from turtlegp.rules.comparison import Verdict, judge
 from turtlegp.rules.families import family_of
+from turtlegp.text import counted
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import OFFSETS, Position
+from turtlegp.world.geometry import Position, beside
 from turtlegp.world.rotation import rotated_block
+from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
 __all__ = ["Difference", "Sightings", "Verification", "compare"]
@@ -61,6 +64,10 @@ class Verification:
         unseen_shortfalls: How many cells that the plan expects to differ were not looked at.
         unseen_halves: Those of `unseen` that are the second cell of a door, a bed or a tall
             plant whose first cell was seen to be correct.
+        left_out: The blocks that the plan leaves out on purpose, and that nothing was seen in
+            place of. Each is also in `unseen`, or is a predicted difference.
+        unseen_air: How many cells of air in the work area the turtle never looked at.
+        unseen_cleared: Those of them that the build was to dig out of the land.
         seen_now: How many of the target's blocks a survey judged.
         seen_at_placement: How many are known only from when they were placed.
         quarter_turns: The right turns from east to the way that the turtle faced at home.
@@ -75,6 +82,9 @@ class Verification:
     unseen: tuple[Position, ...] = field(repr=False)
     unseen_shortfalls: int
     unseen_halves: frozenset[Position] = field(repr=False)
+    left_out: frozenset[Position] = field(default=frozenset(), repr=False)
+    unseen_air: int = 0
+    unseen_cleared: tuple[Position, ...] = field(default=(), repr=False)
     seen_now: int
     seen_at_placement: int
     quarter_turns: int
@@ -101,18 +111,38 @@ class Verification:
 
     @property
     def exact(self) -> bool:
-        """Whether every block was seen, and nothing differs."""
-        return not (self.differs or self.unseen)
+        """Whether every block was seen, as was all the air that was dug, and nothing differs."""
+        return not (self.differs or self.unseen or self.unseen_cleared)
 
     @property
     def unaccounted(self) -> tuple[Position, ...]:
         """The `unseen` blocks, but for `unseen_halves`."""
         return tuple(position for position in self.unseen if position not in self.unseen_halves)
 
+    @property
+    def not_checked(self) -> str:
+        """One sentence on what the verdict does not cover."""
+        parts = []
+        if blocks := len(set(self.unseen) - self.left_out):
+            parts.append(f"{counted(blocks, 'block')} that the turtle did not see")
+        if self.unseen_air:
+            parts.append(f"{counted(self.unseen_air, 'cell')} of air in the work area")
+        if self.seen_at_placement:
+            which = counted(self.seen_at_placement, "hidden block") if self.now else "the blocks"
+            parts.append(f"whether {which} stayed after being placed")
+        if not parts:
+            return "Every cell of the work area was checked."
+        return f"Not checked: {'; '.join(parts)}."
+
     def __str__(self) -> str:
+        counts, never_seen = self.counts, len(self.left_out.intersection(self.unseen))
+        counts["unseen"] -= never_seen
+        counts[Verdict.MISSING] -= len(self.left_out) - never_seen
+        counts["left out on purpose"] = len(self.left_out)
+        counts["to be dug but unseen"] = len(self.unseen_cleared)
         others = [
             f"{count:,} {kind.replace('_', ' ')}"
-            for kind, count in self.counts.items()
+            for kind, count in counts.items()
             if count and kind != Verdict.CORRECT
         ]
         return ", ".join([f"{self.correct:,} of {self.blocks:,} correct", *others])
@@ -124,6 +154,10 @@ class Verification:
             "blocks": self.blocks,
             "faults": len(self.faults),
             "predicted": len(self.differences) - len(self.faults) + self.unseen_shortfalls,
+            "left_out": len(self.left_out),
+            "unseen_air": self.unseen_air,
+            "unseen_cleared": len(self.unseen_cleared),
+            "not_checked": self.not_checked,
             "seen_now": self.seen_now,
             "seen_at_placement": self.seen_at_placement,
             "differences": [
@@ -148,36 +182,50 @@ def compare(
     """Judge a build by what was seen of it. Where a survey saw a cell, the survey counts.
 
     The turtle has no compass, so its heading is taken to be the one that fits the most blocks.
-    Grass, snow and water where the target has air are terrain, not extra blocks.
+    Grass, snow and water where the target has air are terrain, not extra blocks, unless the
+    build was to dig that cell out. Nor is a turtle in the home row an extra block.
     """
-    area = plan.target.area
-    at_placement, now = _inside(area, at_placement or {}), _inside(area, now or {})
-    fits = _fits(plan.expected, at_placement)
+    target = plan.target
+    at_placement, now = _covered(target, at_placement or {}), _covered(target, now or {})
+    fits = _fits(plan, at_placement)
     built_turns = survey_turns = fits.index(max(fits))
     if now:
         margin = min(_HEADING_MARGIN, max(fits) - min(fits))
-        fits = _fits(plan.expected, now)
+        fits = _fits(plan, now)
         if max(fits) > fits[built_turns] + margin:
             survey_turns = fits.index(max(fits))
     found = _turned_back(at_placement, built_turns) | _turned_back(now, survey_turns)
 
-    blocks = [(x, y, z) for x, y, z in np.argwhere(area.cells).tolist()]
-    unseen = tuple(position for position in blocks if position not in found)
-    seen_now = sum(position in now for position in blocks)
+    is_seen = np.zeros(target.area.size, bool)
+    is_seen[_indices(target, found)] = True
+    is_block = target.area.cells > 0
+    is_unseen_air = ~is_block & ~is_seen & (True if target.land is None else ~target.land)
+    is_unseen_air[target.home] = False
+    blocks, unseen = int(is_block.sum()), _positions(target, is_block & ~is_seen)
+    seen_now = int(is_block[_indices(target, now)].sum())
     differences = _differences(plan, found, now)
     spoilt = sum(not difference.wanted.is_air for difference in differences)
     return Verification(
-        blocks=len(blocks),
-        correct=len(blocks) - len(unseen) - spoilt,
+        blocks=blocks,
+        correct=blocks - len(unseen) - spoilt,
         differences=differences,
         unseen=unseen,
         unseen_shortfalls=sum(
             short.position not in found and judge(short.wanted, short.placed) != Verdict.CORRECT
             for short in plan.shortfalls
         ),
-        unseen_halves=_unseen_halves(area, found),
+        unseen_halves=_unseen_halves(target, found),
+        left_out=frozenset(
+            short.position
+            for short in plan.shortfalls
+            if short.placed.is_air
+            and not short.wanted.is_air
+            and found.get(short.position, short.placed).is_air
+        ),
+        unseen_air=int(is_unseen_air.sum()),
+        unseen_cleared=_positions(target, is_unseen_air & _cleared(target)),
         seen_now=seen_now,
-        seen_at_placement=len(blocks) - len(unseen) - seen_now,
+        seen_at_placement=blocks - len(unseen) - seen_now,
         quarter_turns=survey_turns,
         found=found,
         at_placement=at_placement,
@@ -185,25 +233,41 @@ def compare(
     )
 
 
-def _inside(area: Structure, sightings: Sightings) -> dict[Position, Block]:
-    width, height, length = area.size
-    return {
-        at: block
-        for at, block in sightings.items()
-        if 0 <= at[0] < width and 0 <= at[1] < height and 0 <= at[2] < length
-    }
+def is_turtle(block: Block) -> bool:
+    """Whether a block is a turtle of either kind."""
+    return block.name.startswith("computercraft:turtle")
 
 
-def _pairs(structure: Structure, sightings: Sightings) -> list[tuple[int, Block]]:
-    """For each sighting, the structure's palette number in that cell, and the block seen."""
+def _covered(target: Target, sightings: Sightings) -> dict[Position, Block]:
+    return {position: block for position, block in sightings.items() if target.covers(position)}
+
+
+def _cleared(target: Target) -> Mask:
+    """The cells that are dug out of the land, so that air there is part of the build."""
+    cleared = np.zeros(target.area.size, bool)
+    cleared[:, : None if target.level else target.depth] = True
+    return cleared
+
+
+def _indices(target: Target, sightings: Sightings) -> tuple[NDArray[np.intp], ...]:
     positions = np.array(list(sightings), np.intp).reshape(-1, 3)
-    numbers = structure.cells[tuple(positions.T)].tolist()
+    return tuple((positions - target.origin).T)
+
+
+def _positions(target: Target, mask: Mask) -> tuple[Position, ...]:
+    return tuple((x, y, z) for x, y, z in (np.argwhere(mask) + target.origin).tolist())
+
+
+def _pairs(target: Target, structure: Structure, sightings: Sightings) -> list[tuple[int, Block]]:
+    """For each sighting, the structure's palette number in that cell, and the block seen."""
+    numbers = structure.cells[_indices(target, sightings)].tolist()
     return list(zip(numbers, sightings.values(), strict=True))
 
 
-def _fits(expected: Structure, sightings: Sightings) -> list[int]:
+def _fits(plan: Plan, sightings: Sightings) -> list[int]:
     """How many sightings are as expected, for each way that the turtle may have faced."""
-    pairs = Counter(_pairs(expected, sightings))
+    expected = plan.expected
+    pairs = Counter(_pairs(plan.target, expected, sightings))
     return [
         sum(
             count
@@ -224,19 +288,20 @@ def _turned_back(sightings: Sightings, turns: int) -> dict[Position, Block]:
     return {position: _unturned(block, turns) for position, block in sightings.items()}
 
 
-def _unseen_halves(area: Structure, found: Sightings) -> frozenset[Position]:
+def _unseen_halves(target: Target, found: Sightings) -> frozenset[Position]:
     sides = {block: partner_side(block) for block in set(found.values())}
-    halves = set()
-    for (x, y, z), block in found.items():
-        if (side := sides[block]) is not None and judge(area[x, y, z], block) == Verdict.CORRECT:
-            dx, dy, dz = OFFSETS[side]
-            halves.add((x + dx, y + dy, z + dz))
+    halves = {
+        beside(position, side)
+        for position, block in found.items()
+        if (side := sides[block]) is not None
+        and judge(target.area[target.index(position)], block) == Verdict.CORRECT
+    }
     return frozenset(halves - found.keys())
 
 
 def _differences(plan: Plan, found: Sightings, now: Sightings) -> tuple[Difference, ...]:
-    area = plan.target.area
-    pairs = _pairs(area, found)
+    target, area, cleared = plan.target, plan.target.area, _cleared(plan.target)
+    pairs = _pairs(target, area, found)
     verdicts = {pair: judge(area.palette[pair[0]], pair[1]) for pair in set(pairs)}
     reasons = {shortfall.position: shortfall.reason for shortfall in plan.shortfalls}
     differences = []
@@ -244,13 +309,16 @@ def _differences(plan: Plan, found: Sightings, now: Sightings) -> tuple[Differen
         verdict, block = verdicts[pair], pair[1]
         if verdict == Verdict.CORRECT:
             continue
-        expected = plan.expected[position]
-        is_terrain = expected.is_air and family_of(block.name).shape == "replaceable"
-        if is_terrain and verdict == Verdict.EXTRA:
+        index = target.index(position)
+        expected = plan.expected[index]
+        is_soft = family_of(block.name).shape == "replaceable"
+        is_terrain = expected.is_air and is_soft and not cleared[index]
+        is_parked = is_turtle(block) and position[:2] == (0, 0)
+        if verdict == Verdict.EXTRA and (is_terrain or is_parked):
             continue
         as_planned = is_terrain or judge(expected, block) == Verdict.CORRECT
         reason = reasons.get(position, "") if as_planned else ""
         differences.append(
-            Difference(position, verdict, area[position], block, position in now, reason)
+            Difference(position, verdict, area[index], block, position in now, reason)
         )
     return tuple(sorted(differences, key=lambda difference: difference.position))

@@ -1,0 +1,313 @@
+"""Build, verify, repair and scan: the one way through, for the terminal, the app and the library.
+
+Each blocks until the turtle is done. If it is interrupted the turtle works on, and the same call
+picks the job up. With a workspace, each keeps what was seen and rewrites the report.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from turtlegp.bridge.job import Job, Outcome, Watcher
+from turtlegp.bridge.listener import Listener
+from turtlegp.bridge.session import Session
+from turtlegp.bridge.store import Store, is_kept
+from turtlegp.bridge.survey import scan_area, scan_job, scanned, survey_coal, survey_job
+from turtlegp.bridge.workspace import Workspace
+from turtlegp.codegen import emit_parts
+from turtlegp.errors import BridgeError, SchematicError, TurtleGPError
+from turtlegp.plan.model import Plan
+from turtlegp.plan.storage import plan_id
+from turtlegp.plan.supply import chest_fills
+from turtlegp.plan.verification import Sightings, Verification, compare
+from turtlegp.schematic.formats import write_schematic
+from turtlegp.search import Budget
+from turtlegp.text import counted, game_time
+from turtlegp.world.geometry import Position
+from turtlegp.world.structure import Structure
+
+if TYPE_CHECKING:
+    from turtlegp.bridge.rehearsal import Emulated
+
+# The words by which the runtime declines to build a house that stands already.
+ALREADY_BUILT = "already built"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Access:
+    """How a workflow reaches its turtles and its user.
+
+    Attributes:
+        emulator: An emulated turtle to paste the line into. An emulated workspace brings its own.
+    """
+
+    listener: Listener | None = None
+    watcher: Watcher = field(default_factory=Watcher)
+    emulator: Emulated | None = None
+
+
+@dataclass(frozen=True)
+class Result:
+    """A workflow's verdict, and the emulated turtle that it ran on, if any."""
+
+    verification: Verification
+    turtle: Emulated | None
+
+
+def build_job(plan: Plan, *, clear: bool = False, skip_missing: bool = False) -> Job:
+    """The job of building a plan. The flags add to the plan's own, even in mid-build."""
+    # The plan itself is used where it will do, as its Lua has been made already.
+    flagged = replace(plan, clear=True) if clear and not plan.clear else plan
+    if skip_missing and not plan.skip_missing:
+        flagged = replace(flagged, skip_missing=True)
+    return Job(
+        "build",
+        f"Building {plan.target.name}",
+        tuple(emit_parts(flagged)),
+        total=plan.commands,
+        subject=plan_id(plan),
+        variant=f"clear={flagged.clear} skip_missing={flagged.skip_missing}",
+        ticks=plan.cost.ticks,
+    )
+
+
+def is_being_built(plan: Plan) -> bool:
+    """Whether a real build of this plan has been started and has not yet had its verdict."""
+    return is_kept(_session_name("build", plan_id(plan)))
+
+
+def build(
+    plan: Plan,
+    workspace: Workspace | None,
+    access: Access,
+    *,
+    clear: bool = False,
+    skip_missing: bool = False,
+    world: Path | None = None,
+) -> Result:
+    """Have a turtle build a plan, and judge what it saw as it placed each block.
+
+    Args:
+        world: For an emulated workspace, a saved world to start from instead of flat ground.
+    """
+    job = build_job(plan, clear=clear, skip_missing=skip_missing)
+    if workspace and workspace.emulated and access.emulator is None:
+        from turtlegp.bridge.rehearsal import ready_to_build
+
+        access = replace(access, emulator=ready_to_build(plan, world))
+    with _open(job.kind, job.subject, workspace, access) as visit:
+        try:
+            seen = visit.run(job).sightings
+        except BaseException as error:
+            if ALREADY_BUILT in str(error):
+                visit.session.forget_job()
+            # If the build is never picked up, `repair` still knows what is walled in.
+            if workspace and not workspace.emulated and (so_far := visit.session.sightings):
+                workspace.save_sightings(plan, so_far, {})
+            raise
+        return visit.conclude(plan, visit.judge(plan, seen, {}))
+
+
+def verify(
+    plan: Plan, workspace: Workspace | None, access: Access, at_placement: Sightings | None = None
+) -> Result:
+    """Have a turtle at home survey a finished build.
+
+    Args:
+        at_placement: What the build saw, if no workspace has it. It speaks for sealed cells.
+    """
+    earlier = workspace.load_sightings(plan)[0] if workspace else at_placement or {}
+    with _open("verify", plan_id(plan), workspace, access) as visit:
+        return visit.conclude(plan, _survey(visit, plan, survey_job(plan), earlier))
+
+
+def repair(
+    plan: Plan,
+    workspace: Workspace,
+    access: Access,
+    *,
+    clear: bool = False,
+    survey: bool = False,
+    attempts: int = 3,
+    budget: Budget | None = None,
+) -> Result:
+    """Put right what differs from a plan, trying again while the turtle can change anything.
+
+    Args:
+        clear: Whether the turtle may dig. It always may if the plan says so.
+        survey: Look at the build first, even if the last survey found faults.
+        budget: The search for each attempt's route.
+    """
+    from turtlegp.repair import after_repair, other_turtles, plan_repair, would_help
+
+    clear, inform = clear or plan.clear, access.watcher.inform
+    found = workspace.load_verification(plan) or compare(plan)
+    with _open("repair", plan_id(plan), workspace, access) as visit:
+        interrupted = visit.session.interrupted
+        if clear and interrupted and interrupted.kind == "repair":
+            inform(
+                "The turtle first finishes its last repair, with the flags that it began with."
+                " To drop that, type `turtlegp forget` into it, put it home and paste again."
+            )
+        # A job that was cut off has changed the build since the last survey, and turtles move.
+        if survey or interrupted or other_turtles(found) or not (found.now and found.faults):
+            job = replace(survey_job(plan), needs_turtle=True)
+            found = _survey(visit, plan, job, found.at_placement)
+        else:
+            inform("Going by the last survey. To have the turtle look afresh, add --survey.")
+        for _ in range(attempts):
+            if not found.faults:
+                break
+            mending = plan_repair(plan, found, clear=clear, budget=budget or Budget(seconds=2))
+            if not would_help(mending, found):
+                break
+            _supply(mending, visit.access)
+            job = replace(build_job(mending), kind="repair", title=f"Repairing {plan.target.name}")
+            seen = visit.run(job).sightings
+            found = visit.judge(plan, *after_repair(found, mending, seen))
+        if not (found.faults or workspace.emulated) and is_being_built(plan):
+            Store.named(_session_name("build", plan_id(plan))).close(forget=True)
+        return visit.conclude(plan, found)
+
+
+def scan(
+    output: Path,
+    size: Position,
+    access: Access,
+    *,
+    facing: str,
+    dig: bool = False,
+    minecraft: str | None = None,
+) -> tuple[Structure, int]:
+    """Read a box in the world into a schematic. Returns it, and how many cells were not seen."""
+    subject = "x".join(map(str, size)) + ("-dig" if dig else "")
+    if access.emulator is None:
+        access.watcher.instruct(_scan_instructions(size, dig=dig))
+    else:
+        from turtlegp.bridge.rehearsal import fuel_for_survey
+
+        fuel_for_survey(access.emulator, scan_area(size), takes_spoil=True)
+    with _open("scan", subject, None, access) as visit:
+        structure, unseen = scanned(visit.run(scan_job(size, dig=dig)).sightings, size, facing)
+        # Within the session, which keeps the sightings if this fails: a dug original is gone.
+        if structure.block_count:
+            write_schematic(structure, output, minecraft=minecraft)
+    if not structure.block_count:
+        raise SchematicError("the box is empty; check --size and where the turtle stands")
+    return structure, unseen
+
+
+def run_job(job: Job, workspace: Workspace | None, access: Access) -> Outcome:
+    """Have a turtle do a job that ends in no verdict."""
+    with _open(job.kind, job.subject, workspace, access) as visit:
+        return visit.run(job)
+
+
+@dataclass(frozen=True)
+class _Visit:
+    """A workflow's open session."""
+
+    session: Session
+    workspace: Workspace | None
+    access: Access
+
+    def run(self, job: Job) -> Outcome:
+        if self.workspace:
+            job = replace(job, plan_folder=str(self.workspace.plan_path.absolute().parent))
+        outcome = self.session.run(job)
+        if outcome.result:
+            self.access.watcher.inform(f"The turtle says: {outcome.result}")
+        return outcome
+
+    def judge(self, plan: Plan, at_placement: Sightings, now: Sightings) -> Verification:
+        """Keep the sightings now, as the session deletes its own record of them when it ends."""
+        if self.workspace:
+            self.workspace.save_sightings(plan, at_placement, now)
+        return compare(plan, at_placement=at_placement, now=now)
+
+    def conclude(self, plan: Plan, verification: Verification) -> Result:
+        try:
+            if self.workspace:
+                self.workspace.write_report(plan, verification)
+        except TurtleGPError as error:
+            self.access.watcher.inform(f"The report is out of date: {error}")
+        self.access.watcher.judged(verification)
+        return Result(verification, self.access.emulator)
+
+
+def _session_name(kind: str, subject: str) -> str:
+    """The name by which a restarted host finds a workflow's session."""
+    return f"{kind}-{subject}"
+
+
+@contextmanager
+def _open(kind: str, subject: str, workspace: Workspace | None, access: Access) -> Iterator[_Visit]:
+    if access.emulator is None and not (workspace and workspace.emulated):
+        name = _session_name(kind, subject)
+        with Session(access.listener, name=name, watcher=access.watcher) as session:
+            access.watcher.opened(session, None)
+            yield _Visit(session, workspace, access)
+        return
+
+    from turtlegp.bridge.emulator import save_world
+    from turtlegp.bridge.rehearsal import after_build, paste_into
+
+    turtle = after_build(workspace) if workspace and not access.emulator else access.emulator
+    assert turtle is not None
+    listener = access.listener or Listener(port=0)
+    if listener.certificate:
+        turtle.network.trust(listener.certificate)
+    # An emulated turtle does not outlive the host, so its session has no name to be kept under.
+    with Session(listener, watcher=access.watcher, paster=partial(paste_into, turtle)) as session:
+        access.watcher.opened(session, turtle)
+        yield _Visit(session, workspace, replace(access, emulator=turtle))
+    if workspace and workspace.emulated:
+        save_world(turtle, workspace.world_path)
+
+
+def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Verification:
+    size = plan.target.area.size
+    if visit.access.emulator is None:
+        where = "Stand the turtle where it started the build"
+        visit.access.watcher.instruct([f"{where}, with {survey_coal(size):,} coal behind it."])
+    else:
+        from turtlegp.bridge.rehearsal import fuel_for_survey
+
+        fuel_for_survey(visit.access.emulator, size)
+    if not (now := visit.run(job).sightings):
+        visit.session.forget_job()
+        raise BridgeError("the survey saw nothing that counts; run it again")
+    return visit.judge(plan, at_placement, now)
+
+
+def _supply(mending: Plan, access: Access) -> None:
+    cost = mending.cost
+    needs = sum((Counter(fill.items) for fill in chest_fills(mending)), Counter[str]())
+    access.watcher.instruct(
+        [
+            f"Repair: {counted(cost.places, 'place')} and {counted(cost.digs, 'dig')},"
+            f" in {game_time(cost.ticks)} of game time.",
+            "Put into the chest:",
+            *(f"  {count:>7,}  {name.removeprefix('minecraft:')}" for name, count in needs.items()),
+        ]
+    )
+    if access.emulator is not None:
+        from turtlegp.bridge.emulator import stock
+
+        stock(access.emulator, mending)
+
+
+def _scan_instructions(size: Position, *, dig: bool) -> list[str]:
+    ahead, up, right = size
+    return [
+        f"The box is from 1 to {ahead} blocks ahead of the turtle, 1 to {right} to its right,"
+        f" and {up} high from its own level.",
+        f"Put {survey_coal(scan_area(size)):,} coal in a chest behind it"
+        + (", and equip a diamond pickaxe. It will dig in and round the box." if dig else "."),
+    ]

@@ -1,0 +1,131 @@
+"""Planning to put right what a survey found wrong, by building only the difference."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from turtlegp.plan.model import Plan
+from turtlegp.plan.verification import Sightings, Verification, is_turtle
+from turtlegp.planning import evolve
+from turtlegp.rules.comparison import Verdict, differences, judge
+from turtlegp.search import Budget
+from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.geometry import DOWN, EAST, NORTH, SOUTH, UP, WEST, Position, beside
+from turtlegp.world.site import Target
+from turtlegp.world.structure import Structure
+
+# Stands for a sound block that is in the way. The planner digs it as wrong, and puts it back.
+_IN_THE_WAY = Block("turtlegp:in_the_way")
+_SIDES = (DOWN, UP, EAST, SOUTH, WEST, NORTH)
+
+
+def plan_repair(plan: Plan, verification: Verification, *, clear: bool, budget: Budget) -> Plan:
+    """A plan for mending the faults. Cells that were never seen are taken to be as planned.
+
+    Args:
+        clear: Whether blocks may be dug: wrong and extra ones, and sound ones that leave no way to
+            place their neighbour. If not, only missing ones are placed.
+    """
+    # What the plan knew it could not get right is no fault, and another try would do no better.
+    foreseen = {shortfall.position: shortfall.placed for shortfall in plan.shortfalls}
+    target = _round_turtles(plan.target, other_turtles(verification))
+    target = replace(target, area=_overlaid(target, target.area, foreseen))
+    existing = as_found = _overlaid(target, plan.expected, verification.found)
+    fluids = any(item.name.endswith("_bucket") for item in plan.items)
+
+    def mend(wanted: Target, standing: Structure, share: Budget) -> Plan:
+        return evolve(
+            wanted,
+            method="route",
+            budget=share,
+            existing=standing,
+            clear=clear,
+            fluids=fluids,
+            skip_missing=plan.skip_missing,
+        )
+
+    quick = replace(budget, seconds=None, evaluations=1)
+    draft = mend(target, existing, quick)
+    for side in _SIDES if clear else ():
+        neighbours = {beside(shortfall.position, side) for shortfall in draft.shortfalls}
+        # A block with a shortfall would not come back as it is: a sign, say, loses its text.
+        movable = {at for at in neighbours - foreseen.keys() if _is_built(target, existing, at)}
+        if movable:
+            opened = _overlaid(target, existing, dict.fromkeys(movable, _IN_THE_WAY))
+            if len((trial := mend(target, opened, quick)).shortfalls) < len(draft.shortfalls):
+                existing, draft = opened, trial
+    given_up: set[Position] = set()
+    while True:
+        best = min(mend(target, existing, budget), draft, key=lambda way: len(way.shortfalls))
+        misplaced = _misplaced(best, existing) - given_up
+        if not misplaced:
+            return best
+        given_up |= misplaced
+        left_as_found = {at: as_found[target.index(at)] for at in misplaced}
+        target = replace(target, area=_overlaid(target, target.area, left_as_found))
+        existing = _overlaid(target, existing, left_as_found)
+        draft = mend(target, existing, quick)
+
+
+def would_help(mending: Plan, verification: Verification) -> bool:
+    """Whether a repair changes any of the faults."""
+    target = mending.target
+    return any(
+        judge(mending.expected[target.index(fault.position)], fault.found) != Verdict.CORRECT
+        for fault in verification.faults
+        if target.covers(fault.position)
+    )
+
+
+def after_repair(
+    before: Verification, mending: Plan, seen: Sightings
+) -> tuple[Sightings, Sightings]:
+    """The sightings from the build and the latest ones, once a repair has run.
+
+    A sound block that the repair was to move counts only if the turtle saw it back in its place.
+    """
+    assert mending.existing is not None
+    changed = differences(mending.expected, mending.existing)
+    moved = {mending.target.position(index) for index in changed}
+    moved -= {fault.position for fault in before.faults}
+    at_placement, now = (
+        {position: block for position, block in earlier.items() if position not in moved}
+        for earlier in (before.at_placement, before.now)
+    )
+    return at_placement, now | dict(seen)
+
+
+def other_turtles(verification: Verification) -> list[Position]:
+    """Where the last survey saw turtles, such as the rest of a crew."""
+    return sorted(position for position, block in verification.found.items() if is_turtle(block))
+
+
+def _round_turtles(target: Target, turtles: list[Position]) -> Target:
+    """Leave alone the cells that other turtles stand in."""
+    if not turtles:
+        return target
+    land = np.zeros(target.area.size, bool) if target.land is None else target.land.copy()
+    for position in turtles:
+        land[target.index(position)] = True
+    area = _overlaid(target, target.area, dict.fromkeys(turtles, AIR))
+    return replace(target, area=area, land=land)
+
+
+def _misplaced(mending: Plan, existing: Structure) -> set[Position]:
+    """The cells in which a repair would make a new fault. It is better to leave those as found."""
+    return {
+        short.position
+        for short in mending.shortfalls
+        if (standing := existing[mending.target.index(short.position)]) == _IN_THE_WAY
+        or not (short.placed.is_air or judge(short.placed, standing) == Verdict.CORRECT)
+    }
+
+
+def _is_built(target: Target, existing: Structure, position: Position) -> bool:
+    index = target.index(position)
+    return target.covers(position) and not target.area[index].is_air and not existing[index].is_air
+
+
+def _overlaid(target: Target, area: Structure, blocks: Sightings) -> Structure:
+    indexed = {target.index(position): block for position, block in blocks.items()}
+    return Structure.from_blocks({**dict(area.blocks()), **indexed}, area.size)
