@@ -4,20 +4,24 @@ It shares no code with the simulator or the block rules, so that it can catch th
 """
 
 from turtlegp.bridge.emulator.computer import Ending
+from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.faults import Moment, Step
 from turtlegp.bridge.emulator.settings import Settings
-from turtlegp.bridge.emulator.stocking import stock, stocked_turtle
-from turtlegp.bridge.emulator.storage import load_world, save_world
+from turtlegp.bridge.emulator.stocking import stock, stocked_crew, stocked_turtle
+from turtlegp.bridge.emulator.storage import load_turtles, load_world, save_world
 from turtlegp.bridge.emulator.turtle import Turtle
 
 __all__ = [
+    "Crew",
     "Ending",
     "Moment",
     "Settings",
     "Step",
     "Turtle",
+    "load_turtles",
     "load_world",
     "save_world",
     "stock",
+    "stocked_crew",
     "stocked_turtle",
 ]

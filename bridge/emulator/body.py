@@ -1,15 +1,14 @@
 """The turtle as a block in the world: its pose, its load, and the commands that it carries out."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from turtlegp.bridge.emulator.details import block_details
 from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell, beside, clockwise
-from turtlegp.bridge.emulator.grid import HIGHEST, LOWEST
 from turtlegp.bridge.emulator.inventory import NO_ITEMS, NO_SPACE, TRANSFERS, Inventory, Stack
 from turtlegp.bridge.emulator.items import block_for, data_when_new, fuel_in, item_for, loot
 from turtlegp.bridge.emulator.placing import BUCKET, use_item
-from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.states import AIR, TURTLE, matches
 from turtlegp.bridge.emulator.world import World, left_by, waterlogged_in
 
@@ -54,17 +53,27 @@ class Body:
 
     Attributes:
         obstructions: How many more moves and placings a creature will be in the way of.
+        item_used: What the last `place` held, or the tool of the last `dig`.
+        on_broken: Called when its block is dug or blown up.
     """
 
-    def __init__(self, world: World, settings: Settings, counters: Counters) -> None:
-        self.world, self._settings, self._counters = world, settings, counters
+    def __init__(self, world: World, home: Cell, counters: Counters) -> None:
+        self.world, self._counters = world, counters
+        self._settings = settings = world.settings
         self._transfer = TRANSFERS[settings.loader]
-        self.cell: Cell = (0, 0, 0)
+        self.home = self.cell = home
         self.heading = settings.facing
         self.inventory = Inventory(16)
         self.selected = self.fuel = self.obstructions = 0
         self.upgrades = {"left": "", "right": PICKAXE if settings.pickaxe else ""}
-        world[self.cell] = TURTLE
+        self.item_used = ""
+        self.on_broken: Callable[[], None] = lambda: None
+        world[home], world.turtles[home] = TURTLE, self
+
+    @property
+    def is_placed(self) -> bool:
+        """Whether it stands in the world."""
+        return self.world.turtles.get(self.cell) is self
 
     def direction(self, way: str) -> str:
         """The compass direction of one of the turtle's sides."""
@@ -82,14 +91,19 @@ class Body:
 
     def enter(self, cell: Cell) -> None:
         """Leave the present cell for another, overwriting what is there."""
-        world, left = self.world, self.cell
-        self.cell = cell
-        world.change({left: left_by(world[left]), cell: waterlogged_in(TURTLE, world[cell])})
+        world, changes = self.world, {}
+        if self.is_placed:
+            del world.turtles[self.cell]
+            changes[self.cell] = left_by(world[self.cell])
+        world.change(changes | {cell: waterlogged_in(TURTLE, world[cell])})
+        self.cell, world.turtles[cell] = cell, self
 
     def move(self, way: str) -> Reply:
         cell = self.neighbour(way)
-        if not LOWEST <= cell[1] <= HIGHEST:
+        if cell[1] not in self.world.heights:
             return _failure("Too low to move" if cell[1] < 0 else "Too high to move")
+        if self.world.is_protected(cell):
+            return _failure("Cannot enter protected area")
         if not self.world[cell].kind.replaceable or self._is_obstructed():
             return _failure("Movement obstructed")
         if not self._settings.unlimited_fuel:
@@ -109,8 +123,11 @@ class Body:
     def place(self, way: str) -> Reply:
         if not (held := self._held):
             return _failure("No items to place")
+        target = self.neighbour(way)
+        if self.world.is_protected(target):
+            return _failure("Cannot place in protected area")
         becomes = None
-        if not self._is_obstructed():
+        if target[1] in self.world.heights and not self._is_obstructed():
             becomes = use_item(self.world, held.name, self.cell, self.heading, self.direction(way))
         if becomes is None:
             return _failure(f"Cannot place {'block' if block_for(held.name) else 'item'} here")
@@ -118,6 +135,7 @@ class Body:
         if becomes:
             self._receive(becomes, 1)
         self._counters.places += 1
+        self.item_used = held.name
         return _ANIMATED
 
     def dig(self, way: str) -> Reply:
@@ -129,10 +147,13 @@ class Body:
             return _failure("Nothing to dig here")
         if matches(block.name, _UNBREAKABLE):
             return _failure("Cannot break unbreakable block")
+        if self.world.is_protected(cell):
+            return _failure("Cannot break protected block")
         self.world.change({cell: left_by(block)})
         for item, count in (loot(block), *self.world.litter.pop(cell, {}).items()):
             self._receive(item, count)
         self._counters.digs += 1
+        self.item_used = PICKAXE
         return _ANIMATED
 
     def detect(self, way: str) -> Reply:
@@ -196,7 +217,7 @@ class Body:
     def refuel(self, limit: int) -> Reply:
         if not (held := self._held):
             return _failure("No items to combust")
-        if not (worth := fuel_in(held.name)):
+        if not (worth := fuel_in(held.name)) or not self.world.release.can_refuel:
             return _failure("Items not combustible")
         room = self._settings.fuel_limit - self.fuel
         burnt = min(limit, held.size, -(-room // worth))

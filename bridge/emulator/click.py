@@ -26,7 +26,7 @@ class Click:
 
     def __post_init__(self) -> None:
         # The game asks the clicked block before it knows the answer, and assumes a yes meanwhile.
-        self.replacing = True
+        self.replacing, self.cell = True, self.clicked
         self.replacing = self.can_replace(self.grid[self.clicked])
         self.cell = self.clicked if self.replacing else beside(self.clicked, self.face)
 
@@ -34,6 +34,15 @@ class Click:
     def look(self) -> str:
         """The way that the player looks, which is straight at the face."""
         return OPPOSITE[self.face]
+
+    @property
+    def is_high(self) -> bool:
+        """Whether the game takes the click to be in the upper half of the new block's cell."""
+        if AXIS[self.face] == "y":
+            return self.face == "down"
+        return (
+            self.grid.release.clicks_near_world_origin and self.grid.coordinates(self.cell)[1] < 0
+        )
 
     def nearest_directions(self) -> list[str]:
         """All six directions, from the one nearest to the player's gaze to the farthest."""
@@ -54,7 +63,9 @@ class Click:
             return kind.replaceable and block["layers"] in ("", "1")
         if kind.shape == "slab" and block["type"] != "double":
             onto_open_half = (self.face == "up") == (block["type"] == "bottom")
+            if AXIS[self.face] != "y":
+                onto_open_half = self.is_high == (block["type"] == "bottom")
             return onto_open_half or not self.replacing
         if kind.stacks and int(block[kind.stacks[0]] or 1) < kind.stacks[1]:
             return block.name != "minecraft:snow" or self.face == "up" or not self.replacing
-        return kind.holder == "vine"
+        return kind.support == "vine"

@@ -1,5 +1,6 @@
 """The instants at which something can be made to go wrong."""
 
+import random
 from collections import defaultdict
 from collections.abc import Callable
 from enum import Enum
@@ -24,17 +25,27 @@ class Step(NamedTuple):
 
 
 class Faults:
-    """Actions that wait for their instant. `on_idle` plays the player at the chest."""
+    """Actions that wait for their instant.
+
+    Attributes:
+        on_idle: Plays the player at the chest.
+        stall_ticks: Asked after each command how much later than usual the next may start.
+    """
 
     def __init__(self) -> None:
         self.on_step: Callable[[Step], None] | None = None
         self.on_idle: Callable[[], None] = lambda: None
+        self.stall_ticks: Callable[[], int] = lambda: 0
         self._planned: defaultdict[tuple[Moment, int], list[Callable[[], object]]]
         self._planned = defaultdict(list)
 
     def plan(self, moment: Moment, number: int, action: Callable[[], object]) -> None:
         """Run an action once, at an instant."""
         self._planned[moment, number].append(action)
+
+    def stall_at_random(self, rng: random.Random, chance: float, longest: int) -> None:
+        """Have some commands start late."""
+        self.stall_ticks = lambda: rng.randint(1, longest) if rng.random() < chance else 0
 
     def reach(self, moment: Moment, number: int, name: str) -> None:
         """Run what waits for this instant."""

@@ -23,15 +23,22 @@ class Stack(NamedTuple):
 
 
 class Inventory:
-    """A turtle's or a chest's slots, numbered from 0."""
+    """A turtle's or a container's slots, numbered from 0.
 
-    def __init__(self, size: int) -> None:
+    Attributes:
+        ignores_slot: Whether it puts items where it likes, whichever slot they are pushed to.
+    """
+
+    def __init__(self, size: int, *, stacks_per_slot: int = 1, ignores_slot: bool = False) -> None:
         self.slots: list[Stack | None] = [None] * size
+        self.stacks_per_slot, self.ignores_slot = stacks_per_slot, ignores_slot
 
-    def add(self, name: str, count: int = 1, nbt: str | None = None) -> int:
+    def add(
+        self, name: str, count: int = 1, nbt: str | None = None, *, slots: Sequence[int] = ()
+    ) -> int:
         """Put items in, as a player would. Returns how many did not fit."""
         name = full_name(name)
-        return self.store(Stack(name, count, nbt or data_when_new(name)), self.order())
+        return self.store(Stack(name, count, nbt or data_when_new(name)), slots or self.order())
 
     def remove(self, name: str, count: int | None = None) -> int:
         """Take out some of an item, or all. Returns how many that was."""
@@ -58,6 +65,11 @@ class Inventory:
         """Every slot, starting at one and wrapping round."""
         return [*range(first, len(self.slots)), *range(first)]
 
+    def merging_order(self, name: str) -> list[int]:
+        """The slots that have an item already, and then the empty ones."""
+        started = [slot for slot, stack in enumerate(self.slots) if stack and stack.name == name]
+        return started + [slot for slot, stack in enumerate(self.slots) if not stack]
+
     def take(self, slot: int, count: int) -> None:
         """Remove items from a slot that has at least as many."""
         if stack := self.slots[slot]:
@@ -66,14 +78,15 @@ class Inventory:
 
     def store(self, stack: Stack, slots: Sequence[int]) -> int:
         """Fill the slots in order, empty or not. Returns how many items are left over."""
-        left = stack.size
+        left, limit = stack.size, self.stacks_per_slot * stack_size(stack.name)
         for slot in slots:
             if not left:
                 break
-            present = self.slots[slot] or stack._replace(size=0)
-            if present.mixes_with(stack):
-                moved = min(left, stack_size(stack.name) - present.size)
-                self.slots[slot] = present._replace(size=present.size + moved)
+            present = self.slots[slot]
+            if present is None or present.mixes_with(stack):
+                held = present.size if present else 0
+                moved = min(left, limit - held)
+                self.slots[slot] = Stack(stack.name, held + moved, stack.nbt)
                 left -= moved
         return left
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from lupa.lua52 import LuaRuntime, lua_type
 
-from turtlegp.bridge.emulator.network import Event
+from turtlegp.bridge.emulator.scheduler import Event
 
 # The game allows this much longer than its limit before it stops the computer outright.
 _GRACE = 1.5 / 7

@@ -8,26 +8,37 @@ from typing import TYPE_CHECKING, Any
 
 from turtlegp.bridge.emulator.disk import Disk, tidy
 from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.keyboard import KEYS
+from turtlegp.bridge.emulator.peripherals import Peripherals
 from turtlegp.bridge.emulator.refusal import Refusal
-from turtlegp.bridge.emulator.tasks import ORIGIN, Tasks
+from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND
+from turtlegp.bridge.emulator.tasks import Tasks
 
 if TYPE_CHECKING:
     from turtlegp.bridge.emulator.computer import Computer
+
+_BYTES = "latin-1"
 
 
 def natives_of(computer: Computer) -> dict[str, Any]:
     """Everything that rom/start.lua is given."""
     settings, scheduler = computer.settings, computer.scheduler
-    screen, network = computer.screen, computer.network
+    screen, network, release = computer.screen, computer.network, settings.version
     return {
-        "computer_id": settings.computer_id,
+        "computer_id": computer.id,
+        "host": release.host,
+        "has_raw_text": release.has_raw_text,
+        "always_shows_nbt": release.always_shows_nbt,
+        "explains_downloads": release.explains_downloads,
+        "shows_upgrades": release.shows_upgrades,
+        "keys": lambda: KEYS,
         "is_turtle": not settings.command_computer,
         "has_craftos": settings.rom is not None,
         "has_http": settings.http,
         "prompt": computer.reach_prompt,
         "power_off": computer.shut_down,
-        "ticks": lambda: scheduler.now,
-        "real_time": time.time,
+        "ticks": lambda: computer.game.clock.now,
+        "real_time": lambda: time.time() + computer.skipped_ticks / TICKS_PER_SECOND,
         "queue_event": scheduler.queue_event,
         "start_timer": scheduler.start_timer,
         "cancel_timer": scheduler.cancel_timer,
@@ -39,6 +50,7 @@ def natives_of(computer: Computer) -> dict[str, Any]:
         "clear": screen.clear,
         "clear_line": screen.clear_line,
         "is_open": network.is_open,
+        "await_reply": network.await_reply,
         "close_socket": network.close,
         "check_room": _refusable(computer, network.check_room),
         "request": _refusable(computer, network.request),
@@ -78,6 +90,12 @@ def _disk_natives(computer: Computer) -> dict[str, Any]:
         is_whole = computer.survives_write("write")
         disk.write_at(path, offset, text if is_whole else text[: len(text) // 2])
 
+    def move_by_copying(source: str, destination: str) -> None:
+        changing("move", disk.copy)(source, destination)
+        if computer.is_on:
+            changing("move", disk.delete)(source)
+
+    copies = computer.settings.version.moves_by_copying
     refusable: dict[str, Callable[..., Any]] = {
         "names": lambda path: mount(path).names(path) + ([] if tidy(path) else ["rom"]),
         "size": lambda path: mount(path).size(path),
@@ -86,11 +104,13 @@ def _disk_natives(computer: Computer) -> dict[str, Any]:
         "create": changing("open", lambda path: disk.write(path, "")),
         "make_folder": changing("makeDir", disk.make_folder),
         "delete": changing("delete", disk.delete),
-        "move": changing("move", disk.move),
+        "move": move_by_copying if copies else changing("move", disk.move),
         "copy": changing("copy", disk.copy),
     }
     return {
         "tidy": tidy,
+        "encode": lambda text: text.encode().decode(_BYTES),
+        "decode": _decode,
         "exists": lambda path: mount(path).exists(path),
         "is_folder": lambda path: mount(path).is_folder(path),
         "disk_space": lambda: (max(disk.capacity - disk.used, 0), disk.capacity),
@@ -98,9 +118,16 @@ def _disk_natives(computer: Computer) -> dict[str, Any]:
     }
 
 
+def _decode(text: str) -> str:
+    """UTF-8 as older releases hand it to Lua: a byte for each character, or else `?`."""
+    characters = text.encode(_BYTES).decode("utf-8", "replace")
+    return characters.encode(_BYTES, "replace").decode(_BYTES)
+
+
 def _body_natives(computer: Computer) -> dict[str, Any]:
     body, settings, scheduler = computer.body, computer.settings, computer.scheduler
-    tasks = Tasks(body, settings)
+    peripherals = Peripherals(computer)
+    tasks = Tasks(body, peripherals)
 
     def count_and_limit(slot: int) -> tuple[int, int]:
         stack = body.inventory.slots[slot]
@@ -113,10 +140,13 @@ def _body_natives(computer: Computer) -> dict[str, Any]:
     return {
         "command": scheduler.queue_command,
         "task": lambda name, *arguments: scheduler.queue_task(getattr(tasks, name), *arguments),
-        "peripheral_type": tasks.peripheral_type,
+        "peripheral_type": peripherals.type_of,
+        "local_name": peripherals.local_name,
+        "remote_names": peripherals.remote_names,
+        "call_turtle": peripherals.call_turtle,
         "selected": lambda: body.selected,
         "count_and_limit": count_and_limit,
         "item": lambda slot: tuple(body.inventory.slots[slot] or (None,)),
         "tank": tank,
-        "position": lambda: tuple(map(sum, zip(ORIGIN, body.cell, strict=True))),
+        "position": lambda: body.world.coordinates(body.cell),
     }

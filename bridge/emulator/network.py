@@ -1,30 +1,33 @@
 """HTTP and websockets over real sockets. What they bring waits in an inbox, as events."""
 
 import ipaddress
+import math
 import socket
 import ssl
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from pathlib import Path
-from queue import SimpleQueue
-from typing import Any
+from queue import Empty, SimpleQueue
 from urllib.parse import urlsplit
 
 from websockets.exceptions import ConnectionClosed, InvalidStatus, WebSocketException
 from websockets.sync.client import ClientConnection, connect
+from websockets.typing import Origin
 
 from turtlegp.bridge.emulator.refusal import Refusal
+from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND, Clock, Event
 from turtlegp.bridge.emulator.settings import Settings
-
-Event = tuple[Any, ...]
 
 _BYTES = "latin-1"
 _LARGEST_MESSAGE = 131_072
 _LARGEST_DOWNLOAD = 16 << 20
 _MOST_SOCKETS = 4
 _CONNECT_SECONDS = 30
+# How long the clock stands still for a reply. One that takes longer is being held back on purpose.
+_REPLY_SECONDS = 1.0
 _FAILURES = (Refusal, OSError, ValueError, HTTPException, WebSocketException)
 
 
@@ -33,18 +36,23 @@ class Network:
 
     Attributes:
         offline: While set, every attempt to connect fails.
+        round_trip: As in `Settings`. It may be changed at any time.
+        is_unanswered: Whether the last attempt to open a websocket found no server.
     """
 
-    def __init__(self, settings: Settings) -> None:
-        self.offline = False
-        self.inbox: SimpleQueue[Event] = SimpleQueue()
-        self._settings = settings
+    def __init__(self, settings: Settings, clock: Clock, wake: Callable[[], None]) -> None:
+        self.offline = self.is_unanswered = False
+        self.round_trip = settings.round_trip
+        self.inbox: SimpleQueue[tuple[int, Event]] = SimpleQueue()
+        self._settings, self._clock, self._wake = settings, clock, wake
         self._certificate: Path | None = None
         # None stands for a connection that is still being made.
         self._sockets: dict[int, ClientConnection | None] = {}
         self._requests: set[int] = set()
-        self._last_number = 0
-        self._tried_websocket = False
+        # For each connection that owes a reply: the tick in which that is due, and since when.
+        self._awaited: dict[int, tuple[int, float]] = {}
+        self._last_number = self._last_arrival = 0
+        self._is_slow = False
         self._lock = threading.Lock()
 
     def trust(self, certificate: Path) -> None:
@@ -62,7 +70,8 @@ class Network:
         with self._lock:
             self.drop()
             self._sockets, self._requests, self.inbox = {}, set(), SimpleQueue()
-            self._tried_websocket = False
+            self._awaited.clear()
+            self.is_unanswered = self._is_slow = False
 
     @property
     def is_busy(self) -> bool:
@@ -71,9 +80,40 @@ class Network:
             return bool(self._sockets or self._requests) or not self.inbox.empty()
 
     @property
-    def needs_real_time(self) -> bool:
-        """Whether the program is dealing with the outside, where time cannot be skipped."""
-        return self._tried_websocket or self.is_busy
+    def is_awaiting(self) -> bool:
+        """Whether a reply is outstanding, so that time cannot be skipped."""
+        return bool(self._awaited)
+
+    def await_reply(self, number: int) -> None:
+        """Note that the program has asked something on a connection, or is listening to it."""
+        if number not in self._awaited:
+            # Rounded first, as 0.15 * 20 is a little more than 3.
+            delay = math.ceil(round((self.round_trip or 0) * TICKS_PER_SECOND, 6))
+            self._awaited[number] = self._clock.now + delay, time.monotonic()
+
+    def take_event(self) -> tuple[int, Event] | None:
+        """The next event from outside, and the tick in which it arrives.
+
+        With a `round_trip`, this waits for an outstanding reply, unless the last was slow too.
+        """
+        seconds = 0.0
+        if self._awaited and self.round_trip is not None and not self._is_slow:
+            asked_at = min(asked_at for _, asked_at in self._awaited.values())
+            seconds = max(asked_at + _REPLY_SECONDS - time.monotonic(), 0)
+        if not seconds and self.inbox.empty():
+            return None
+        try:
+            number, event = self.inbox.get(timeout=seconds)
+        except Empty:
+            return None
+        due = 0
+        if number in self._awaited:
+            due, asked_at = self._awaited.pop(number)
+            self._is_slow = time.monotonic() - asked_at > _REPLY_SECONDS
+        if event[0] in ("websocket_success", "websocket_failure"):
+            self.is_unanswered = event[0] == "websocket_failure" and not self.offline
+        self._last_arrival = max(self._last_arrival, due, self._clock.now)
+        return self._last_arrival, event
 
     def request(self, url: str, body: str | None) -> None:
         """Start an HTTP request, which ends in `http_success` or `http_failure`."""
@@ -84,7 +124,6 @@ class Network:
     def open(self, url: str) -> None:
         """Start a websocket, which ends in `websocket_success` or `websocket_failure`."""
         _check_url(url, ("ws", "wss"))
-        self._tried_websocket = True
         self._sockets[self._next_number()] = None
         _in_background(self._converse, self._last_number, url)
 
@@ -106,25 +145,31 @@ class Network:
         if len(message) > _LARGEST_MESSAGE:
             raise Refusal("Message is too large")
         data = message.encode(_BYTES)
+        if self._settings.version.has_raw_text:
+            message = data.decode("utf-8", "replace")
+        self.await_reply(number)
         with suppress(ConnectionClosed):
-            connection.send(data if binary else data.decode("utf-8", "replace"))
+            connection.send(data if binary else message)
 
     def close(self, number: int) -> None:
         """Close a websocket, which queues no event."""
+        self._awaited.pop(number, None)
         if connection := self._sockets.pop(number, None):
             connection.close()
 
     def _next_number(self) -> int:
         self._last_number += 1
+        self.await_reply(self._last_number)
         return self._last_number
 
     def _post(self, number: int, event: Event, *, is_last: bool) -> None:
         with self._lock:
             if number in self._sockets or number in self._requests:
-                self.inbox.put(event)
+                self.inbox.put((number, event))
             if is_last:
                 self._sockets.pop(number, None)
                 self._requests.discard(number)
+        self._wake()
 
     def _tls(self, url: str) -> ssl.SSLContext | None:
         """Check that the address is allowed, and return what its scheme needs."""
@@ -164,10 +209,12 @@ class Network:
         self._post(number, event, is_last=True)
 
     def _converse(self, number: int, url: str) -> None:
+        origin = Origin(f"http://{urlsplit(url).netloc}")
         try:
             with connect(
                 url,
                 ssl=self._tls(url),
+                origin=origin if self._settings.version.sends_origin else None,
                 proxy=None,
                 open_timeout=_CONNECT_SECONDS,
                 close_timeout=1,
@@ -184,11 +231,12 @@ class Network:
             self._post(number, ("websocket_failure", url, _in_the_mods_words(error)), is_last=True)
 
     def _listen(self, number: int, url: str, connection: ClientConnection) -> None:
+        encoding = "utf-8" if self._settings.version.has_raw_text else _BYTES
         try:
             while True:
                 # The mod ignores every fragment but the first.
                 first, *_ = connection.recv_streaming()
-                data = first.encode() if isinstance(first, str) else first
+                data = first.encode(encoding, "replace") if isinstance(first, str) else first
                 event = ("websocket_message", url, data.decode(_BYTES), data is first)
                 self._post(number, event, is_last=False)
         except ConnectionClosed as closed:

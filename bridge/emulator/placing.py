@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from turtlegp.bridge.emulator.click import Click
 from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, Cell, beside
-from turtlegp.bridge.emulator.holders import other_half
 from turtlegp.bridge.emulator.items import block_for
 from turtlegp.bridge.emulator.responses import respond
 from turtlegp.bridge.emulator.states import AIR, LAVA, WATER
+from turtlegp.bridge.emulator.supports import other_half
 from turtlegp.bridge.emulator.world import World, is_source, waterlogged_in
 
 BUCKET = "minecraft:bucket"

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterable
 
 from turtlegp.bridge.emulator.click import Click
 from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, clockwise
-from turtlegp.bridge.emulator.holders import is_held, rests_on, vine_holds
 from turtlegp.bridge.emulator.items import wall_variant
 from turtlegp.bridge.emulator.states import State, default_state
+from turtlegp.bridge.emulator.supports import is_supported, rests_on, vine_holds
 
 Response = Callable[[State, Click], State | None]
 
@@ -16,7 +16,7 @@ _ROTATION = {"south": "0", "west": "4", "north": "8", "east": "12"}
 
 def respond(name: str, click: Click) -> State | None:
     """The state in which a click places the named block, if it can stay there."""
-    standing = _held(click, [_state_for(name, click)])
+    standing = _supported(click, [_state_for(name, click)])
     wall_name = wall_variant(name)
     if wall_name is None:
         return standing
@@ -26,7 +26,7 @@ def respond(name: str, click: Click) -> State | None:
         for direction in click.nearest_directions()
         if direction != "up"
     )
-    return _held(click, choices)
+    return _supported(click, choices)
 
 
 def _state_for(name: str, click: Click) -> State | None:
@@ -36,8 +36,8 @@ def _state_for(name: str, click: Click) -> State | None:
     return _RESPONSES[block.kind.response](block, click)
 
 
-def _held(click: Click, choices: Iterable[State | None]) -> State | None:
-    return next((one for one in choices if one and is_held(click.grid, click.cell, one)), None)
+def _supported(click: Click, choices: Iterable[State | None]) -> State | None:
+    return next((one for one in choices if one and is_supported(click.grid, click.cell, one)), None)
 
 
 def _walls(click: Click) -> list[str]:
@@ -45,7 +45,7 @@ def _walls(click: Click) -> list[str]:
 
 
 def _half(click: Click) -> str:
-    return "top" if click.face == "down" else "bottom"
+    return "top" if click.is_high else "bottom"
 
 
 def _slab(block: State, click: Click) -> State:
@@ -55,7 +55,7 @@ def _slab(block: State, click: Click) -> State:
 
 def _trapdoor(block: State, click: Click) -> State:
     if AXIS[click.face] != "y" and not click.replacing:
-        return block.having(facing=click.face, half="bottom")
+        return block.having(facing=click.face, half=_half(click))
     return block.having(facing=OPPOSITE[click.yaw], half="bottom" if click.face == "up" else "top")
 
 
@@ -64,7 +64,7 @@ def _if_free(direction: str, block: State, click: Click) -> State | None:
 
 
 def _on_wall(block: State, click: Click) -> State | None:
-    return _held(click, (block.having(facing=OPPOSITE[wall]) for wall in _walls(click)))
+    return _supported(click, (block.having(facing=OPPOSITE[wall]) for wall in _walls(click)))
 
 
 def _ladder(block: State, click: Click) -> State | None:
@@ -88,12 +88,12 @@ def _attached(block: State, click: Click) -> State | None:
         else block.having(face="wall", facing=OPPOSITE[direction])
         for direction in click.nearest_directions()
     )
-    return _held(click, choices)
+    return _supported(click, choices)
 
 
 def _lantern(block: State, click: Click) -> State | None:
     upright = (direction for direction in click.nearest_directions() if AXIS[direction] == "y")
-    return _held(click, (block.having(hanging=str(way == "up").lower()) for way in upright))
+    return _supported(click, (block.having(hanging=str(way == "up").lower()) for way in upright))
 
 
 def _bell(block: State, click: Click) -> State | None:
@@ -105,7 +105,9 @@ def _bell(block: State, click: Click) -> State | None:
         "double_wall" if between else "single_wall",
         "floor" if rests_on(click.grid, click.cell, "down") else "ceiling",
     )
-    return _held(click, (block.having(attachment=one, facing=click.look) for one in attachments))
+    return _supported(
+        click, (block.having(attachment=one, facing=click.look) for one in attachments)
+    )
 
 
 def _end_rod(block: State, click: Click) -> State:
@@ -129,7 +131,7 @@ def _spreading(sides: tuple[str, ...]) -> Response:
 
 def _dripstone(block: State, click: Click) -> State | None:
     tip = "down" if click.look == "up" else "up"
-    return _held(click, (block.having(vertical_direction=way) for way in (tip, OPPOSITE[tip])))
+    return _supported(click, (block.having(vertical_direction=way) for way in (tip, OPPOSITE[tip])))
 
 
 def _bamboo(block: State, click: Click) -> State:
@@ -169,7 +171,7 @@ _RESPONSES: dict[str, Response] = {
     "attached": _attached,
     "lantern": _lantern,
     "bell": _bell,
-    "cocoa": lambda block, click: _held(
+    "cocoa": lambda block, click: _supported(
         click, (block.having(facing=wall) for wall in _walls(click))
     ),
     "rail": lambda block, click: block.having(

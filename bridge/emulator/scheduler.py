@@ -1,30 +1,47 @@
-"""The virtual clock, and the events that wait for a tick."""
+"""The virtual clock, and a computer's events that wait for a tick."""
 
 import heapq
 from collections import deque
 from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any
 
 from turtlegp.bridge.emulator.body import Body, Counters
 from turtlegp.bridge.emulator.faults import Faults, Moment
-from turtlegp.bridge.emulator.network import Event
 from turtlegp.bridge.emulator.refusal import Refusal
 
+TICKS_PER_SECOND = 20
 _MOST_EVENTS = 256
 _MOST_COMMANDS = 16
 _MAY_CHANGE_ITEMS = frozenset({"place", "dig", "suck", "drop", "transfer_to", "refuel", "equip"})
 
+Event = tuple[Any, ...]
+
+
+@dataclass
+class Clock:
+    """The game's ticks, which every computer shares."""
+
+    now: int = 0
+
 
 class Scheduler:
-    """Runs turtle commands, tasks and timers in the ticks in which the game would."""
+    """Runs one computer's commands, tasks and timers in the ticks in which the game would.
 
-    def __init__(self, body: Body, counters: Counters, faults: Faults) -> None:
-        self.now = 0
+    Attributes:
+        on_success: Called after a command has succeeded, with its name and the item that it used.
+        started_at: The tick of the first command.
+    """
+
+    def __init__(self, clock: Clock, body: Body, counters: Counters, faults: Faults) -> None:
         self.events: deque[Event] = deque()
-        self._body, self._counters, self._faults = body, counters, faults
+        self.on_success: Callable[[str, str], None] | None = None
+        self.started_at: int | None = None
+        self._clock, self._body, self._counters, self._faults = clock, body, counters, faults
         self._commands: deque[tuple[int, str, str, tuple[Any, ...]]] = deque()
         self._tasks: list[tuple[int, Callable[..., object], tuple[Any, ...]]] = []
-        self._timers: list[tuple[int, int]] = []
+        # Timers, and messages on their way. The second number keeps their order, or names a timer.
+        self._timers: list[tuple[int, int, Event]] = []
         self._last_number = self._free_at = 0
         self._busy_until: int | None = None
 
@@ -52,15 +69,23 @@ class Scheduler:
         self._tasks.append((self._last_number, task, arguments))
         return self._last_number
 
+    def queue_event_at(self, tick: int, event: Event) -> None:
+        """Add an event in a later tick."""
+        self._last_number += 1
+        heapq.heappush(self._timers, (tick, self._last_number, event))
+
     def start_timer(self, ticks: int) -> int:
         """Start a timer, and return its number."""
-        self._last_number += 1
-        heapq.heappush(self._timers, (self.now + max(ticks, 1), self._last_number))
+        self.queue_event_at(self._clock.now + max(ticks, 1), ("timer", self._last_number + 1))
         return self._last_number
+
+    def stall(self, ticks: int) -> None:
+        """Hold the next command back, as a server that is short of time does."""
+        self._free_at = max(self._free_at, self._clock.now) + ticks
 
     def cancel_timer(self, number: int) -> None:
         """Stop a timer."""
-        self._timers = sorted(timer for timer in self._timers if timer[1] != number)
+        self._timers = sorted(timer for timer in self._timers if timer[2] != ("timer", number))
 
     @property
     def is_working(self) -> bool:
@@ -70,17 +95,17 @@ class Scheduler:
     def next_tick(self) -> int | None:
         """The next tick in which anything happens."""
         if self._tasks:
-            return self.now + 1
-        tick = max(self.now + 1, self._free_at) if self._commands else None
+            return self._clock.now + 1
+        tick = max(self._clock.now + 1, self._free_at) if self._commands else None
         if self._timers and (tick is None or self._timers[0][0] < tick):
             return self._timers[0][0]
         return tick
 
-    def run_tick(self, tick: int) -> None:
-        """Move the clock on, and do what is due."""
-        self.now = tick
+    def run_tick(self) -> None:
+        """Do what is due."""
+        tick = self._clock.now
         while self._timers and self._timers[0][0] <= tick:
-            self.queue_event("timer", heapq.heappop(self._timers)[1])
+            self.queue_event(*heapq.heappop(self._timers)[2])
         while self._tasks:
             number, task, arguments = self._tasks.pop(0)
             try:
@@ -94,15 +119,21 @@ class Scheduler:
         counters, inventory = self._counters, self._body.inventory
         count, name = counters.commands, self._commands[0][1]
         self._faults.reach(Moment.BEFORE, count, name)
-        if not self._commands:
+        if not self._commands or self._clock.now < self._free_at:
             return
         number, _, method, arguments = self._commands.popleft()
         slots = inventory.slots.copy() if method in _MAY_CHANGE_ITEMS else None
+        self._body.item_used = ""
         ticks, *results = getattr(self._body, method)(*arguments)
-        self._free_at = self.now + ticks
+        self._free_at = self._clock.now + ticks
         counters.commands += 1
         counters.ticks += ticks if self._busy_until is None else self._free_at - self._busy_until
         self._busy_until = self._free_at
+        self._free_at += self._faults.stall_ticks()
+        if self.started_at is None:
+            self.started_at = self._clock.now
+        if self.on_success and results[0]:
+            self.on_success(name, self._body.item_used)
         self._faults.reach(Moment.AFTER, count, name)
         self.queue_event("turtle_response", number, *results)
         if slots and slots != inventory.slots:

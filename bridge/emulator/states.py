@@ -20,7 +20,7 @@ class Kind:
 
     names: list[str]
     response: str = "plain"
-    holder: str = ""
+    support: str = ""
     shape: str = ""
     solid: bool = False
     replaceable: bool = False

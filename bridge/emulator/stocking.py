@@ -1,39 +1,86 @@
-"""Setting a site up for a plan, and keeping its chest filled as a player would."""
+"""Setting a site up for a plan, with exactly what its player is told to supply."""
 
-from collections import Counter, deque
+import math
+from collections import Counter
+from dataclasses import replace
 
-from turtlegp.bridge.emulator.inventory import Inventory, Stack
+from turtlegp.bridge.emulator.body import PICKAXE
+from turtlegp.bridge.emulator.containers import new_inventory
+from turtlegp.bridge.emulator.crew import Crew
+from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.player import supply
 from turtlegp.bridge.emulator.settings import Settings
+from turtlegp.bridge.emulator.supply import STORE_CONTAINER
 from turtlegp.bridge.emulator.turtle import Turtle
 from turtlegp.plan.model import Plan
-from turtlegp.plan.supply import chest_fills
+from turtlegp.plan.supply import COAL, chest_fills
+from turtlegp.world.blocks import full_name
 
 
 def stocked_turtle(plan: Plan, settings: Settings | None = None) -> Turtle:
-    """A turtle that is ready to build a plan, among the blocks that the plan expects to find."""
-    turtle = Turtle(settings)
-    if plan.existing is not None:
-        turtle.set_blocks(plan.existing)
-    stock(turtle, plan)
+    """A turtle that is ready to build a plan, among the blocks that the plan expects to find.
+
+    Without `settings`, it has a pickaxe only if the plan digs.
+    """
+    turtle = Turtle(_settings_for(plan, settings, has_store=bool(settings and settings.store)))
+    _prepare(turtle, plan)
     return turtle
 
 
-def stock(turtle: Turtle, plan: Plan) -> None:
-    """Fill the chest as the plan says. Later fills go in, as they fit, when the turtle sleeps."""
-    fills = deque(Counter(fill.items) for fill in chest_fills(plan))
-
-    def refill() -> None:
-        if fills and _load(turtle.chest, fills[0]):
-            fills.popleft()
-
-    refill()
-    turtle.on_idle(refill)
+def stocked_crew(plan: Plan, settings: Settings | None = None) -> Crew:
+    """The same for a plan's crew. Its store is large enough for everything at once."""
+    crew = Crew(len(plan.crew) or 1, _settings_for(plan, settings, has_store=True))
+    _prepare(crew, plan)
+    return crew
 
 
-def _load(chest: Inventory, fill: Counter[str]) -> bool:
-    """Move what fits into the chest, but for one free slot. Returns whether that was all."""
-    free = [slot for slot, stack in enumerate(chest.slots) if not stack]
-    used = [slot for slot, stack in enumerate(chest.slots) if stack]
-    for name, count in fill.items():
-        fill[name] = chest.store(Stack(name, count), used + free[:-1])
-    return not fill.total()
+def stock(turtle: Turtle | Crew, plan: Plan) -> None:
+    """Fill the chest or the store as the plan says, and bring a pickaxe if it digs.
+
+    What does not fit at first goes in when a turtle sleeps.
+    """
+    if plan.digs:
+        give_pickaxe(turtle)
+    _supply(turtle, plan)
+
+
+def give_pickaxe(turtle: Turtle | Crew) -> None:
+    """Equip a diamond pickaxe on each turtle that has none."""
+    for member in turtle.turtles:
+        if PICKAXE not in member.tools.values():
+            side = "left" if member.tools["right"] else "right"
+            if member.tools[side]:
+                member.inventory.add(member.tools[side])
+            member.tools[side] = PICKAXE
+
+
+def _settings_for(plan: Plan, settings: Settings | None, *, has_store: bool) -> Settings:
+    settings = settings or Settings(pickaxe=plan.digs)
+    if settings.release is None and settings.minecraft is None:
+        settings = replace(settings, minecraft=plan.target.minecraft)
+    settings = replace(settings, data_pack=settings.data_pack or plan.target.rules.data_pack)
+    container = new_inventory(full_name(settings.container or STORE_CONTAINER))
+    if not has_store or container is None:
+        return settings
+    everything = sum((Counter(fill.items) for fill in chest_fills(plan)), Counter[str]())
+    slots = plan.groundwork.spoil_slots if plan.groundwork else 0
+    for name, count in everything.items():
+        slots += math.ceil(count / (stack_size(name) * container.stacks_per_slot))
+    return replace(settings, store=max(settings.store, slots // len(container.slots) + 1))
+
+
+def _prepare(turtle: Turtle | Crew, plan: Plan) -> None:
+    if plan.existing is not None:
+        turtle.set_blocks(plan.existing, plan.target.origin)
+    _supply(turtle, plan)
+
+
+def _supply(turtle: Turtle | Crew, plan: Plan) -> None:
+    # The plan cannot know how deep the dips are, so the player is told to keep these coming.
+    foundation = plan.target.foundation
+    supply(
+        turtle,
+        *(fill.items for fill in chest_fills(plan)),
+        takes_spoil=plan.groundwork is not None,
+        tops_up=(foundation.name, COAL) if foundation else (),
+    )

@@ -1,49 +1,60 @@
-"""The emulated turtle as a player meets it: a shell to type into, and a site to meddle with."""
+"""The emulated turtle as a player meets it: a shell to type into, and faults to inflict."""
 
-import time
-from collections import Counter
 from collections.abc import Callable
-from functools import cache
-from typing import Any
+from typing import Any, Literal, Self
 
 from turtlegp.bridge.emulator.computer import Computer, Ending
 from turtlegp.bridge.emulator.faults import Moment, Step
-from turtlegp.bridge.emulator.geometry import COMPASS, OPPOSITE, Frame, clockwise, turned
+from turtlegp.bridge.emulator.game import Game
+from turtlegp.bridge.emulator.geometry import clockwise
 from turtlegp.bridge.emulator.inventory import Inventory
+from turtlegp.bridge.emulator.keyboard import key_events
+from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND
 from turtlegp.bridge.emulator.settings import Settings
-from turtlegp.bridge.emulator.states import AIR, State, default_state, state
+from turtlegp.bridge.emulator.site import EmulatedSite
+from turtlegp.bridge.emulator.world import left_by
 from turtlegp.errors import BridgeError
-from turtlegp.world.blocks import Block
 from turtlegp.world.geometry import Position
-from turtlegp.world.structure import Structure
 
-_CHEST: Position = (-1, 0, 0)
 _PROGRAM = "program.lua"
-_PATIENCE_SECONDS = 600
+PATIENCE_SECONDS = 600
 
 
-class Turtle:
-    """A turtle at home on flat ground, empty and without fuel, with an empty chest behind it.
-
-    Positions and block states are the site's here. Lua sees the states by the compass.
-    """
+class Turtle(EmulatedSite):
+    """A turtle at home on flat ground, empty and without fuel, with an empty chest behind it."""
 
     def __init__(self, settings: Settings | None = None) -> None:
-        self.settings = settings = settings or Settings()
-        self.computer = computer = Computer(settings)
+        settings = settings or Settings()
+        self._attach(Game(settings, [settings.computer_id]).computers[0])
+
+    @classmethod
+    def of(cls, computer: Computer) -> Self:
+        """One of the turtles of a game that exists already."""
+        turtle = cls.__new__(cls)
+        turtle._attach(computer)
+        return turtle
+
+    def _attach(self, computer: Computer) -> None:
+        super().__init__(computer.game)
+        self.computer, self._body = computer, computer.body
         self.counters, self.disk = computer.counters, computer.disk
         self.screen, self.network = computer.screen, computer.network
-        self._body, self._world = computer.body, computer.body.world
-        self._frame = Frame(COMPASS.index(settings.facing))
         self.inventory = self._body.inventory
-        self.chest = Inventory(settings.chest_slots)
-        if settings.chest_slots:
-            cell, chest = self._frame.to_world(_CHEST), default_state("minecraft:chest")
-            self._world[cell] = chest.having(facing=OPPOSITE[settings.facing])
-            self._world.containers[cell] = self.chest
+        self.chest = self.game.supply[0] if self.game.supply else Inventory(0)
+
+    @property
+    def turtles(self) -> list["Turtle"]:
+        """Just this one, so that a turtle can stand in for a `Crew`."""
+        return [self]
+
+    def enter(self, line: str) -> None:
+        """Type a line into the shell, to be run when the game next runs."""
+        if self.computer.is_on and not self.computer.is_at_prompt:
+            raise BridgeError("the emulated turtle is running a program; resume or terminate it")
+        self.computer.start(line)
 
     def run(
-        self, line: str, *, restart: bool = False, patience: float = _PATIENCE_SECONDS
+        self, line: str, *, restart: bool = False, patience: float = PATIENCE_SECONDS
     ) -> Ending:
         """Type a line into the shell, after booting if the turtle is off.
 
@@ -51,22 +62,16 @@ class Turtle:
             restart: Boot again after each power cut, instead of returning.
             patience: The game seconds without a move, place or dig after which to return.
         """
-        if self.computer.is_on and not self.computer.is_at_prompt:
-            raise BridgeError("the emulated turtle is running a program; resume or terminate it")
-        ending = self.computer.run(line, patience)
-        if restart and ending.kind == "power_cut":
-            return self.resume(restart=True, patience=patience)
-        return ending
+        self.enter(line)
+        return self.game.run([self.computer], restart=restart, patience=patience)[0]
 
-    def resume(self, *, restart: bool = False, patience: float = _PATIENCE_SECONDS) -> Ending:
+    def resume(self, *, restart: bool = False, patience: float = PATIENCE_SECONDS) -> Ending:
         """Let a waiting program go on, or boot if the turtle is off."""
-        while True:
-            ending = self.computer.run(None, patience)
-            if not restart or ending.kind != "power_cut":
-                return ending
+        self.computer.start()
+        return self.game.run([self.computer], restart=restart, patience=patience)[0]
 
     def run_lua(
-        self, source: str, *words: str, restart: bool = False, patience: float = _PATIENCE_SECONDS
+        self, source: str, *words: str, restart: bool = False, patience: float = PATIENCE_SECONDS
     ) -> Ending:
         """Save a program as /program.lua and run it with some arguments."""
         self.disk.write(_PROGRAM, source.encode().decode("latin-1"))
@@ -79,9 +84,11 @@ class Turtle:
             raise BridgeError(ending.error or f"the Lua did not finish: {ending.kind}")
         return ending.values
 
-    def stop(self) -> None:
-        """Make the run return, with the turtle off. This alone is safe from another thread."""
-        self.computer.stop()
+    def press(self, *keys: str) -> None:
+        """Press keys on its screen. Each is a character, or a name such as `enter`."""
+        for key in keys:
+            for event in key_events(key):
+                self.computer.scheduler.queue_event(*event)
 
     # Faults
 
@@ -102,9 +109,14 @@ class Turtle:
         """Run an action once, at the command, disk operation or sleep with this number."""
         self.computer.faults.plan(moment, number, action)
 
-    def cut_power(self) -> None:
-        """End the program without warning, as when its chunk unloads."""
+    def cut_power(self, seconds: float = 0) -> None:
+        """End the program without warning, as when its chunk unloads, for some game time."""
         self.computer.cut_power()
+        self.computer.boots_at = self.clock + round(seconds * TICKS_PER_SECOND)
+
+    def stall(self, ticks: int) -> None:
+        """Hold its next command back, as a busy server does. Its Lua runs on."""
+        self.computer.scheduler.stall(ticks)
 
     def terminate(self) -> None:
         """Hold Ctrl+T. A command that is already queued still runs."""
@@ -114,16 +126,32 @@ class Turtle:
         """Have a creature be in the way of the next few moves and placings."""
         self._body.obstructions = tries
 
-    def pause(self, seconds: float) -> None:
-        """Pause the game for some real time. Sockets stay open, but no tick passes."""
-        time.sleep(seconds)
+    def displace(self, pose: tuple[int, int, int, int]) -> None:
+        """Move and turn it while its program runs on, unaware. A block in that cell is lost."""
+        self.put((pose[0], pose[1], pose[2]), pose[3])
 
-    # The turtle and its site
+    def put_home(self, items: Literal["turtle", "chest", "lost"] = "turtle") -> None:
+        """Have the player break it and set it down at home, with its fuel, tools and files.
 
-    @property
-    def clock(self) -> int:
-        """The game's ticks since the turtle was made."""
-        return self.computer.scheduler.now
+        Args:
+            items: Where the player puts the items that fall out, which changes their slots.
+        """
+        self.cut_power()
+        stacks = [stack for stack in self.inventory.slots if stack]
+        self.inventory.clear()
+        self._body.enter(self._body.home)
+        self._body.heading, self._body.selected = self.settings.facing, 0
+        sinks = {"turtle": [self.inventory], "chest": self.game.supply, "lost": []}[items]
+        for name, count, nbt in stacks:
+            for sink in sinks:
+                count = sink.add(name, count, nbt)
+
+    def destroy(self) -> None:
+        """Take it out of the world for good, with all that it carries."""
+        self.inventory.clear()
+        self._world.change({self._body.cell: left_by(self._world[self._body.cell])})
+
+    # Its state
 
     @property
     def fuel(self) -> int:
@@ -140,66 +168,17 @@ class Turtle:
         return self._body.selected
 
     @property
+    def tools(self) -> dict[str, str]:
+        """The item that is equipped on its `left` and `right`, or "". It may be changed."""
+        return self._body.upgrades
+
+    @property
     def pose(self) -> tuple[int, int, int, int]:
         """Its x, y and z, and its right turns from the way that it faced at home."""
-        turns = (COMPASS.index(self._body.heading) - self._frame.turns) % 4
-        return *self._frame.to_site(self._body.cell), turns
+        x, y, z, heading = self._pose_of(self._body)
+        return x, y, z, heading
 
     def put(self, position: Position, heading: int = 0) -> None:
         """Pick the turtle up and put it down elsewhere."""
         self._body.enter(self._frame.to_world(position))
         self._body.heading = clockwise(self.settings.facing, heading)
-
-    @property
-    def litter(self) -> Counter[str]:
-        """The items that lie about in the world."""
-        return sum(self._world.litter.values(), Counter())
-
-    @property
-    def touched_ground(self) -> bool:
-        """Whether anything below y = 0 has changed."""
-        return any(cell[1] < 0 for cell in self._world.cells)
-
-    def block(self, position: Position) -> Block:
-        """What is in a cell. The turtle itself counts as air."""
-        cell = self._frame.to_world(position)
-        return _to_block(AIR if cell == self._body.cell else self._world[cell], self._frame.turns)
-
-    def blocks(self) -> dict[Position, Block]:
-        """Every block but the ground, the turtle and its chest."""
-        positions = (self._frame.to_site(cell) for cell in self._world.cells if cell[1] >= 0)
-        found = {at: self.block(at) for at in positions if at != _CHEST or not self.chest.slots}
-        return {position: block for position, block in found.items() if not block.is_air}
-
-    def structure(self, size: Position) -> Structure:
-        """The box of this size whose low corner is home."""
-        inside = {
-            position: block
-            for position, block in self.blocks().items()
-            if all(0 <= position[axis] < size[axis] for axis in range(3))
-        }
-        return Structure.from_blocks(inside, size)
-
-    def set_block(self, position: Position, block: Block | str) -> None:
-        """Change a cell, as a player would. What depended on it falls or pops off."""
-        cell = self._frame.to_world(position)
-        if cell == self._body.cell:
-            raise BridgeError(f"the emulated turtle is in cell {position}; choose another")
-        block = Block.parse(block) if isinstance(block, str) else block
-        self._world.change({cell: _to_state(block, self._frame.turns)})
-
-    def set_blocks(self, structure: Structure) -> None:
-        """Paste a structure's blocks with its low corner at home. Nothing falls or pops off."""
-        for position, block in structure.blocks():
-            if (cell := self._frame.to_world(position)) != self._body.cell:
-                self._world[cell] = _to_state(block, self._frame.turns)
-
-
-@cache
-def _to_block(block: State, turns: int) -> Block:
-    return Block.of(block.name, turned(block.properties, -turns))
-
-
-@cache
-def _to_state(block: Block, turns: int) -> State:
-    return AIR if block.is_air else state(block.name, turned(block.state, turns))

@@ -18,6 +18,8 @@ def converse(connection):
         for message in connection:
             if message == "bye":
                 connection.close(4000, "as asked")
+            elif message == "origin":
+                connection.send(str("Origin" in connection.request.headers))
             else:
                 connection.send(["frag", "ments"] if message == "split" else message)
     hung_up.set()
@@ -46,7 +48,11 @@ def test_wget_runs_a_program_without_saving_it(address):
     assert turtle.run(f"wget run http://{address}/program one").kind == "finished"
     assert turtle.screen.text.split()[-2:] == ["fetched", "one"]
     assert turtle.disk.paths() == []
-    assert turtle.run(f"wget run http://{address}/secret").error == "Forbidden"
+
+
+@pytest.mark.parametrize(("release", "error"), [("1.113.1", "Failed."), ("1.114.3", "Forbidden")])
+def test_only_newer_releases_say_why_a_download_failed(address, release, error):
+    assert ready(release=release).run(f"wget run http://{address}/secret").error == error
 
 
 def test_wget_saves_but_does_not_overwrite(address):
@@ -122,3 +128,22 @@ def test_failures_to_connect_get_the_mods_words(address):
     assert problem(f"http://{address}") == "Invalid scheme 'http'"
     assert problem("nonsense") == "URL malformed"
     assert problem(f"ws://{address}/secret").endswith("403 Forbidden")
+
+
+@pytest.mark.parametrize(("seconds", "ticks"), [(0, 0), (0.05, 1), (0.15, 3), (2, 40)])
+def test_a_round_trip_takes_game_time(opening, seconds, ticks):
+    lua = """local start = os.clock() for _ = 1, 20 do ws.send('a') ws.receive() end
+        return os.clock() - start"""
+    assert ready(round_trip=seconds).evaluate(opening + lua) == (pytest.approx(ticks),)
+
+
+def test_a_connected_turtle_waits_on_the_virtual_clock(opening):
+    lua = """ws.send('a') ws.receive() local start = os.epoch('utc') sleep(500)
+        return os.epoch('utc') - start"""
+    assert ready().evaluate(opening + lua)[0] >= 500_000
+
+
+@pytest.mark.parametrize(("release", "has_origin"), [("1.100.10", True), ("1.101.3", False)])
+def test_old_releases_send_an_origin(opening, release, has_origin):
+    lua = "ws.send('origin') return (ws.receive())"
+    assert ready(release=release).evaluate(opening + lua) == (str(has_origin),)

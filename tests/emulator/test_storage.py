@@ -36,7 +36,13 @@ def test_settings_can_change(saved):
 
 @pytest.mark.parametrize(
     "change",
-    [{"version": 2}, {"cell": [1]}, {"slots": []}, {"heading": "up"}, {"settings": {"rum": 1}}],
+    [
+        {"version": 3},
+        {"turtles": []},
+        {"turtles": [{"id": 1}]},
+        {"texts": [[[1], []]]},
+        {"settings": {"rum": 1}},
+    ],
 )
 def test_a_damaged_file_is_refused(saved, change):
     path = saved[1]

@@ -54,10 +54,21 @@ end
 
 function globals.printError(...) print(...) end
 
---- Nobody is at the keyboard, so only a pasted line answers.
+globals.keys = {}
+local key_names = {}
+for name, code in pairs(kit.native.table(kit.native.keys())) do keys[name], key_names[code] = code, name end
+function keys.getName(code) return key_names[code] end
+
+--- A typed line. A pasted one needs no Enter.
 function globals.read()
-    local _, line = os.pullEvent("paste")
-    return line
+    local line = ""
+    while true do
+        local event, value = os.pullEvent()
+        if event == "paste" then return line .. value end
+        if event == "char" then line = line .. value end
+        if event == "key" and value == keys.backspace then line = line:sub(1, -2) end
+        if event == "key" and value == keys.enter then return line end
+    end
 end
 
 function globals.loadfile(path, mode, environment)

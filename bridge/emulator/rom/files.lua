@@ -3,8 +3,11 @@
 local globals, kit = ...
 local native, expect, checked = kit.native, kit.expect, kit.checked
 
-local MOST_OPEN = 128
+local MOST_OPEN, BUFFER_BYTES = 128, 8192
 local open_count = 0
+
+--- Older releases read and write text as UTF-8, through a buffer, and cannot seek in it.
+local function is_decoded(is_binary) return not is_binary and not native.has_raw_text end
 
 local function add_reading(handle, file, is_binary)
     local function take(last)
@@ -12,7 +15,12 @@ local function add_reading(handle, file, is_binary)
         file.offset = file.offset + #text
         return text
     end
-    function handle.readAll() return take(-1) end
+    function handle.readAll()
+        local text = take(-1)
+        if native.has_raw_text then return text end
+        if is_binary then return text ~= "" and text or nil end
+        return (text:gsub("\r\n?", "\n"):gsub("\n$", ""))
+    end
     function handle.read(count)
         if file.offset >= #file.content() then return nil end
         local text = take(file.offset + (count or 1))
@@ -26,19 +34,29 @@ local function add_reading(handle, file, is_binary)
 end
 
 local function add_writing(handle, file, is_binary)
-    local function put(text)
+    local function store(text)
         checked(native.write_at(file.path, file.offset, text))
         file.offset = file.offset + #text
+    end
+    local buffer = ""
+    function handle.flush()
+        local text = buffer
+        buffer = ""
+        if text ~= "" then store(native.encode(text)) end
+    end
+    local function put(text)
+        if not is_decoded(is_binary) then return store(text) end
+        buffer = buffer .. text
+        if #buffer >= BUFFER_BYTES then handle.flush() end
     end
     function handle.write(value)
         put(is_binary and type(value) == "number" and string.char(value % 256) or tostring(value))
     end
     function handle.writeLine(value) put(tostring(value) .. "\n") end
-    function handle.flush() end
 end
 
 --- Finish a handle: give it `seek` and `close`, and have every method fail once it is closed.
-local function closable(methods, file, on_close)
+local function closable(methods, file, is_binary, on_close)
     local is_open = true
     function methods.seek(whence, distance)
         local base = whence == "set" and 0 or whence == "end" and #file.content() or file.offset
@@ -46,9 +64,11 @@ local function closable(methods, file, on_close)
         file.offset = base + (distance or 0)
         return file.offset
     end
+    if is_decoded(is_binary) then methods.seek = nil end
     function methods.close()
         is_open = false
         if on_close then on_close() end
+        if methods.flush then methods.flush() end
     end
     local handle = {}
     for name, method in pairs(methods) do
@@ -62,9 +82,10 @@ end
 
 --- A handle that reads from a string.
 function kit.reader(text, is_binary, on_close)
+    if is_decoded(is_binary) then text = native.decode(text) end
     local methods, file = {}, { offset = 0, content = function() return text end }
     add_reading(methods, file, is_binary)
-    return closable(methods, file, on_close)
+    return closable(methods, file, is_binary, on_close)
 end
 
 local function release() open_count = open_count - 1 end
@@ -84,7 +105,7 @@ local function open(path, kind, is_update, is_binary)
     end
     add_writing(methods, file, is_binary)
     if is_update then add_reading(methods, file, is_binary) end
-    return closable(methods, file, release)
+    return closable(methods, file, is_binary, release)
 end
 
 local function on_path(action)
@@ -120,7 +141,8 @@ end
 function fs.open(path, mode)
     expect(1, path, "string")
     local kind, update, binary = expect(2, mode, "string"):match("^([rwa])(%+?)(b?)$")
-    if not kind or kind .. update == "a+" then error("Unsupported mode", 2) end
+    local is_supported = kind and (update == "" or kind ~= "a" and native.has_raw_text)
+    if not is_supported then error("Unsupported mode", 2) end
     local ok, handle = pcall(open, native.tidy(path), kind, update ~= "", binary ~= "")
     if not ok then return nil, handle end
     open_count = open_count + 1

@@ -16,7 +16,7 @@ for name, value in pairs(copy(_G, [[
 end
 
 globals._G = globals
-globals._HOST = "ComputerCraft 1.113.1 (turtlegp's emulator)"
+globals._HOST = kit.native.host
 globals.unpack = table.unpack
 globals.debug = copy(debug, "getinfo getmetatable traceback")
 local registry = {}

@@ -9,6 +9,7 @@ local function socket_handle(url, number)
     function handle.close() native.close_socket(number) end
     function handle.receive(seconds)
         if not native.is_open(number) then error("attempt to use a closed file", 2) end
+        native.await_reply(number)
         local timer = seconds and os.startTimer(seconds)
         while true do
             local event, subject, message, binary = coroutine.yield()

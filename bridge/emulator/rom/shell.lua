@@ -27,7 +27,8 @@ local function download(url)
     if not http then error("wget requires the http API, but it is not enabled", 0) end
     write("Connecting to " .. url .. "... ")
     local response, problem = http.get(url)
-    if not response then error(problem, 0) end
+    local is_explained = kit.native.explains_downloads or problem == "Domain not permitted"
+    if not response then error(is_explained and problem or "Failed.", 0) end
     print("Success.")
     return response.readAll()
 end

@@ -102,7 +102,7 @@ install("language", "system", "files", "turtle", "peripherals", "network", "prom
 if native.has_craftos then
     install("craftos")
 else
-    install("console", "parallel", "json", "textutils", "http", "shell")
+    install("console", "wrapping", "parallel", "json", "textutils", "http", "shell")
 end
 
 local main, filter = watched(kit.main), nil

@@ -78,5 +78,11 @@ end
 function turtle.getItemDetail(slot, detailed)
     if detailed then return kit.task("own_item", slot_or_selected(slot)) end
     local name, count, nbt = native.item(slot_or_selected(slot))
-    return name and { name = name, count = count, nbt = nbt }
+    return name and { name = name, count = count, nbt = native.always_shows_nbt and nbt or nil }
+end
+
+if native.shows_upgrades then
+    for suffix, side in pairs({ Left = "left", Right = "right" }) do
+        turtle["getEquipped" .. suffix] = function() return kit.task("upgrade", side) end
+    end
 end

@@ -7,19 +7,19 @@ from turtlegp.bridge.emulator.grid import Grid
 from turtlegp.bridge.emulator.shapes import Face, face_of
 from turtlegp.bridge.emulator.states import AIR, State, matches
 
-Holder = Callable[[Grid, Cell, State], bool]
+Support = Callable[[Grid, Cell, State], bool]
 
 
-def is_held(grid: Grid, cell: Cell, block: State) -> bool:
+def is_supported(grid: Grid, cell: Cell, block: State) -> bool:
     """Whether a block could be in a cell, leaving aside its other half."""
-    return not block.kind.holder or _HOLDERS[block.kind.holder](grid, cell, block)
+    return not block.kind.support or _SUPPORTS[block.kind.support](grid, cell, block)
 
 
 def other_half(cell: Cell, block: State) -> Cell | None:
     """The second cell of a door, a tall plant or a bed."""
-    if block.kind.holder in ("door", "tall_plant"):
+    if block.kind.support in ("door", "tall_plant"):
         return beside(cell, "down" if block["half"] == "upper" else "up")
-    if block.kind.holder == "bed" and (facing := block["facing"]):
+    if block.kind.support == "bed" and (facing := block["facing"]):
         return beside(cell, OPPOSITE[facing] if block["part"] == "head" else facing)
     return None
 
@@ -41,17 +41,17 @@ def vine_holds(grid: Grid, cell: Cell, vine: State, direction: str) -> bool:
     return clings_to(grid, cell, direction) or (hangs and direction != "up")
 
 
-def _needs(direction: str, part: Face) -> Holder:
+def _needs(direction: str, part: Face) -> Support:
     return lambda grid, cell, _block: rests_on(grid, cell, direction, part)
 
 
-def _chain(direction: str) -> Holder:
-    def holder(grid: Grid, cell: Cell, block: State) -> bool:
+def _chain(direction: str) -> Support:
+    def support(grid: Grid, cell: Cell, block: State) -> bool:
         neighbour = grid.beside(cell, direction)
         same = neighbour.name.removesuffix("_plant") == block.name.removesuffix("_plant")
         return same or rests_on(grid, cell, direction)
 
-    return holder
+    return support
 
 
 def _behind(block: State) -> str:
@@ -90,7 +90,7 @@ def _snow(grid: Grid, cell: Cell, _block: State) -> bool:
     return below["layers"] == "8" or (clings_to(grid, cell, "down") and not slippery)
 
 
-_HOLDERS: dict[str, Holder] = {
+_SUPPORTS: dict[str, Support] = {
     "full_below": _needs("down", Face.FULL),
     "rim_below": _needs("down", Face.RIM),
     "centre_below": _needs("down", Face.CENTRE),

@@ -1,0 +1,115 @@
+"""The player's part: pasting the line, and looking after the chest as told and no further."""
+
+import random
+import threading
+from collections import Counter, deque
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import Future
+from contextlib import contextmanager
+
+from turtlegp.bridge.emulator.crew import Crew
+from turtlegp.bridge.emulator.inventory import Inventory
+from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.turtle import Turtle
+from turtlegp.errors import BridgeError
+
+# Nobody will bring a turtle what is not on its list.
+_PATIENCE_SECONDS = 120
+_EXIT_SECONDS = 3
+
+
+def supply(
+    turtle: Turtle | Crew,
+    *deliveries: Mapping[str, int],
+    takes_spoil: bool = False,
+    tops_up: Sequence[str] = (),
+) -> None:
+    """Bring some batches of items: the first now, and each next when a turtle sleeps and it fits.
+
+    With no chest they go into the turtle. This replaces what the player was told before.
+
+    Args:
+        takes_spoil: Whether to take all that is not in the batches out of a chest that is full.
+        tops_up: The items of which to bring another stack whenever there is none left.
+    """
+    game = turtle.game
+    containers = game.supply or [turtle.turtles[0].inventory]
+    listed = sum(map(Counter, deliveries), Counter[str]())
+    game.deliveries = deque(map(Counter, deliveries))
+
+    def deliver() -> bool:
+        if is_whole := bool(game.deliveries) and _load(containers, game.deliveries[0]):
+            game.deliveries.popleft()
+        return is_whole
+
+    def attend() -> None:
+        if takes_spoil and sum(chest.slots.count(None) for chest in containers) <= 1:
+            _take_surplus(containers, listed)
+        deliver()
+        for name in tops_up:
+            if not game.deliveries and not any(name in chest.counts() for chest in containers):
+                _load(containers, Counter({name: stack_size(name)}))
+
+    # A store is filled once, with everything.
+    while deliver() and game.settings.store:
+        pass
+    for member in turtle.turtles:
+        member.on_idle(attend)
+
+
+def _load(containers: Sequence[Inventory], items: Counter[str]) -> bool:
+    """Move what fits into the containers, but for one free slot. Returns whether that was all."""
+    slots = [(chest, slot) for chest in containers for slot in chest.order()]
+    used = [(chest, slot) for chest, slot in slots if chest.slots[slot]]
+    free = [(chest, slot) for chest, slot in slots if not chest.slots[slot]][:-1]
+    if len(containers) > 1:
+        random.Random(0).shuffle(free)
+    for name in items:
+        for chest, slot in used + free:
+            if items[name]:
+                items[name] = chest.add(name, items[name], slots=[slot])
+    return not items.total()
+
+
+def _take_surplus(containers: Sequence[Inventory], listed: Counter[str]) -> None:
+    allowed = listed.copy()
+    for chest in containers:
+        for name, count in chest.counts().items():
+            kept = min(count, allowed[name])
+            chest.remove(name, count - kept)
+            allowed[name] -= kept
+
+
+@contextmanager
+def paste_into(turtle: Turtle | Crew, line: str) -> Iterator[Callable[[], None]]:
+    """Run a line on every turtle in the background. Yields a check that raises if they gave up."""
+    ended: Future[object] = Future()
+
+    def run() -> None:
+        try:
+            ended.set_result(turtle.run(line, restart=True, patience=_PATIENCE_SECONDS))
+        except Exception as error:
+            ended.set_exception(error)
+
+    def check() -> None:
+        if ended.done():
+            ended.result()
+            raise BridgeError(_last_words(turtle.turtles))
+
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    try:
+        yield check
+        thread.join(_EXIT_SECONDS)
+    finally:
+        if thread.is_alive():
+            turtle.stop()
+            thread.join()
+
+
+def _last_words(turtles: Sequence[Turtle]) -> str:
+    screens = [" ".join(" ".join(turtle.screen.lines()).split()) for turtle in turtles]
+    if len(screens) == 1:
+        return f"the emulated turtle stopped, showing: {screens[0]}"
+    shown = "; ".join(f"turtle {place}: {screen}" for place, screen in enumerate(screens))
+    return f"the emulated turtles stopped, showing: {shown}"
