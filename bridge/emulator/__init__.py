@@ -7,7 +7,7 @@ from turtlegp.bridge.emulator.computer import Ending
 from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.faults import Moment, Step
 from turtlegp.bridge.emulator.settings import Settings
-from turtlegp.bridge.emulator.stocking import stock, stocked_crew, stocked_turtle
+from turtlegp.bridge.emulator.stocking import set_up_rehearsal, stock, stocked_crew, stocked_turtle
 from turtlegp.bridge.emulator.storage import load_turtles, load_world, save_world
 from turtlegp.bridge.emulator.turtle import Turtle
 
@@ -21,6 +21,7 @@ __all__ = [
     "load_turtles",
     "load_world",
     "save_world",
+    "set_up_rehearsal",
     "stock",
     "stocked_crew",
     "stocked_turtle",

@@ -138,13 +138,17 @@ class EmulatedSite:
         """The four lines on the front of a sign."""
         return self._world.texts.get(self._frame.to_world(position), ("",) * 4)
 
-    def blocks(self) -> dict[Position, Block]:
-        """Every block from y = 0 up, but the turtles and their supply."""
+    def landscape(self) -> dict[Position, Block]:
+        """Every cell that differs from flat ground, but those of the turtles and their supply."""
         modems, containers = supply_positions(self.settings, len(self.game.computers))
         supply = {*modems, *containers}
-        positions = (self._frame.to_site(cell) for cell in self._world.cells if cell[1] >= 0)
-        found = {position: self.block(position) for position in positions if position not in supply}
-        return {position: block for position, block in found.items() if not block.is_air}
+        cells = (cell for cell in self._world.cells if cell not in self._world.turtles)
+        positions = map(self._frame.to_site, cells)
+        return {position: self.block(position) for position in positions if position not in supply}
+
+    def blocks(self) -> dict[Position, Block]:
+        """Every block from y = 0 up, but the turtles and their supply."""
+        return {at: block for at, block in self.landscape().items() if at[1] >= 0}
 
     def structure(self, size: Position, origin: Position = (0, 0, 0)) -> Structure:
         """The box of this size whose low corner is `origin`, with any ground that is in it."""

@@ -3,6 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from pathlib import Path
 
 from turtlegp.bridge.emulator.body import PICKAXE
 from turtlegp.bridge.emulator.containers import new_inventory
@@ -10,6 +11,7 @@ from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.items import stack_size
 from turtlegp.bridge.emulator.player import supply
 from turtlegp.bridge.emulator.settings import Settings
+from turtlegp.bridge.emulator.storage import load_turtles
 from turtlegp.bridge.emulator.supply import STORE_CONTAINER
 from turtlegp.bridge.emulator.turtle import Turtle
 from turtlegp.plan.model import Plan
@@ -17,11 +19,30 @@ from turtlegp.plan.supply import COAL, chest_fills
 from turtlegp.world.blocks import full_name
 
 
-def stocked_turtle(plan: Plan, settings: Settings | None = None) -> Turtle:
-    """A turtle that is ready to build a plan, among the blocks that the plan expects to find.
+def set_up_rehearsal(plan: Plan, world: Path | None = None) -> Turtle | Crew:
+    """The turtle or the crew that a plan needs, with no pickaxe unless the plan digs.
 
-    Without `settings`, it has a pickaxe only if the plan digs.
+    Args:
+        world: A saved world to start from. If it has another number of turtles, they and their
+            supply make way for a new row.
     """
+    stocked = stocked_crew if plan.crew else stocked_turtle
+    if world is None:
+        return stocked(plan, Settings(pickaxe=plan.digs))
+    saved = load_turtles(world)
+    if len(saved.turtles) == (len(plan.crew) or 1):
+        stock(saved, plan)
+        return saved
+    turtles = stocked(plan, replace(saved.settings, pickaxe=plan.digs, store=0, round_trip=None))
+    standing = turtles.game.world.cells
+    for position, block in saved.landscape().items():
+        if turtles.game.world.frame.to_world(position) not in standing:
+            turtles.paste(position, block)
+    return turtles
+
+
+def stocked_turtle(plan: Plan, settings: Settings | None = None) -> Turtle:
+    """A turtle that is ready to build a plan, among the blocks that the plan expects to find."""
     turtle = Turtle(_settings_for(plan, settings, has_store=bool(settings and settings.store)))
     _prepare(turtle, plan)
     return turtle
@@ -55,7 +76,7 @@ def give_pickaxe(turtle: Turtle | Crew) -> None:
 
 
 def _settings_for(plan: Plan, settings: Settings | None, *, has_store: bool) -> Settings:
-    settings = settings or Settings(pickaxe=plan.digs)
+    settings = settings or Settings()
     if settings.release is None and settings.minecraft is None:
         settings = replace(settings, minecraft=plan.target.minecraft)
     settings = replace(settings, data_pack=settings.data_pack or plan.target.rules.data_pack)
