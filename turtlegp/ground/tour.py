@@ -11,8 +11,8 @@ from itertools import groupby
 
 import numpy as np
 
+from turtlegp.ground.writer import Writer
 from turtlegp.program import tree
-from turtlegp.program.folding import fold
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import ABOVE, AHEAD, BELOW, DOWN, EAST, OFFSETS, UP, Position
 from turtlegp.world.site import Mask
@@ -22,8 +22,6 @@ PASS_HEIGHT = 3
 _OPEN, _DUE, _SPARE, _FIXED = range(4)
 # In actions: what it is worth to leave a cell of land undug, and to risk no fall of sand.
 _SPARE_PENALTY, _FALL_PENALTY = 2, 20
-# A symbol below this is a command; from here on, it selects an item.
-_SELECT = len(Command)
 
 # A cell of the padded grid, and a heading.
 _Pose = tuple[int, int]
@@ -151,11 +149,11 @@ class _Walker:
         self.shape: tuple[int, ...] = grid.shape
         self.kinds = bytearray(grid.tobytes())
         self.strides = [(x * self.shape[1] + y) * self.shape[2] + z for x, y, z in OFFSETS]
-        self.cell, self.heading, self.held = self.number(task.home), EAST, 0
+        self.cell, self.heading = self.number(task.home), EAST
         self.soil = {self.number(cell): item for cell, item in task.soil.items()}
         self.footings = set(map(self.number, task.footings))
         self.layers: set[int] = set()
-        self.symbols: list[int] = []
+        self.writer = Writer()
 
     def number(self, cell: Position) -> int:
         x, y, z = cell
@@ -182,11 +180,9 @@ class _Walker:
     def finish(self) -> Tour:
         home = self.number(self.task.home)
         self.go(lambda pose: pose == (home, EAST), home, through_land=False)
-        self.select(0)
-        items = 1 + max(self.task.foundation, *self.task.soil.values(), 0)
-        leaves: list[tree.Node] = [*map(tree.Turtle, Command), *map(tree.Select, range(items))]
+        self.writer.select(0)
         kinds = np.frombuffer(self.kinds, np.uint8).reshape(self.shape)
-        return Tour(fold(self.symbols, leaves), kinds[1:-1, 1:-1, 1:-1] == _OPEN)
+        return Tour(self.writer.program(), kinds[1:-1, 1:-1, 1:-1] == _OPEN)
 
     def is_wanted(self, cell: int) -> bool:
         return self.kinds[cell] == _DUE or cell in self.soil
@@ -277,7 +273,7 @@ class _Walker:
         to = self.after((self.cell, self.heading), command)
         if self.kinds[to[0]] != _OPEN:
             self.dig({Command.UP: ABOVE, Command.DOWN: BELOW}.get(Command(command), AHEAD))
-        self.symbols.append(command)
+        self.writer.add(command)
         self.cell, self.heading = to
         self.work()
 
@@ -296,14 +292,9 @@ class _Walker:
             self.look(BELOW, self.task.foundation)
 
     def dig(self, side: int) -> None:
-        self.symbols.append(Command.DIG + side)
+        self.writer.add(Command.DIG + side)
         self.kinds[self.beside((self.cell, self.heading), side)] = _OPEN
 
     def look(self, side: int, item: int) -> None:
-        self.select(item)
-        self.symbols.append(Command.INSPECT + side)
-
-    def select(self, item: int) -> None:
-        if item != self.held:
-            self.symbols.append(_SELECT + item)
-            self.held = item
+        self.writer.select(item)
+        self.writer.add(Command.INSPECT + side)

@@ -9,9 +9,10 @@ import numpy as np
 
 from turtlegp.ground.site import box_of
 from turtlegp.ground.tour import PASS_HEIGHT, Task, plan_tour, with_neighbours
+from turtlegp.ground.writer import cost_of
 from turtlegp.plan.model import Cost, Groundwork, Load, Member, Plan
 from turtlegp.plan.supply import FILL_SLOTS, schedule_loads
-from turtlegp.plan.tracing import cells_entered, cells_faced, trace_program
+from turtlegp.plan.tracing import cells_entered, cells_faced, is_dig, trace_program
 from turtlegp.program import tree
 from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
@@ -20,7 +21,7 @@ from turtlegp.rules.items import FULL_STACK, material
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.rules.supports import support_side
 from turtlegp.world.blocks import Block
-from turtlegp.world.commands import ACTION_TICKS, Command, Item
+from turtlegp.world.commands import Command, Item
 from turtlegp.world.geometry import AHEAD, HEADING_NAMES, Position
 from turtlegp.world.site import Mask, Target
 
@@ -63,7 +64,7 @@ def with_groundwork(plan: Plan) -> Plan:
     if target.foundation:
         footings = int(np.count_nonzero(plan.expected.cells[:, 0]))
         needed[task.foundation] += FOUNDATION_ALLOWANCE * footings
-    dug = int(np.count_nonzero(_is_dig(trace))) + len(task.soil)
+    dug = int(np.count_nonzero(is_dig(trace))) + len(task.soil)
     work = Groundwork(
         commands=len(trace),
         soil=frozenset(map(target.position, task.soil)),
@@ -71,7 +72,8 @@ def with_groundwork(plan: Plan) -> Plan:
         spoil_slots=min(spoil_slots(dug), FILL_SLOTS // 2),
     )
     loads = _loads(target, trace, items, needed)
-    cost = _cost(target, trace)
+    # On flat land, all that is dug lies below home.
+    cost = cost_of(trace, solid_layers=target.depth)
     prefix = Member(program=tour.program, loads=loads, commands=len(trace))
     whole = _joined(prefix, Member(program=plan.program, loads=plan.loads, commands=plan.commands))
     return replace(
@@ -148,11 +150,6 @@ def _traces(plan: Plan) -> Iterator[Trace]:
         yield trace_program(translate(member.program), plan.items, plan.start, home)
 
 
-def _is_dig(trace: Trace) -> Mask:
-    is_dig: Mask = (trace["command"] >= Command.DIG) & (trace["command"] <= Command.DIG_DOWN)
-    return is_dig
-
-
 def _loads(
     target: Target, trace: Trace, items: list[Item], needed: Counter[int]
 ) -> tuple[Load, ...]:
@@ -164,21 +161,11 @@ def _loads(
     fuelled = []
     for load, leg in zip(loads, legs, strict=True):
         looks = int(np.count_nonzero(leg["command"] >= Command.INSPECT))
-        handled = int(np.count_nonzero(_is_dig(leg))) + looks * FOUNDATION_ALLOWANCE
+        handled = int(np.count_nonzero(is_dig(leg))) + looks * FOUNDATION_ALLOWANCE
         trips = 1 + len(needed) + handled // _SPOIL_PER_TRIP
         shafts = 2 * FOUNDATION_ALLOWANCE * looks if target.foundation else 0
         fuelled.append(replace(load, fuel=load.fuel + trips * trip + shafts))
     return tuple(fuelled)
-
-
-def _cost(target: Target, trace: Trace) -> Cost:
-    """What the ground work takes on flat land, where all that is dug lies below home."""
-    commands = trace["command"]
-    moves = int(np.count_nonzero(commands <= Command.DOWN))
-    looks = int(np.count_nonzero(commands >= Command.DIG))
-    turns = len(trace) - moves - looks
-    digs = int(np.count_nonzero(cells_faced(trace[_is_dig(trace)])[:, 1] < target.depth))
-    return Cost(moves, turns, 0, digs, ACTION_TICKS * (moves + turns + digs) + looks + digs)
 
 
 def _joined(prefix: Member, member: Member) -> Member:

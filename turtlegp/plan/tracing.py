@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from turtlegp.errors import PlanError
 from turtlegp.program import linear, vm
-from turtlegp.world.commands import Item
+from turtlegp.world.commands import Command, Item
 from turtlegp.world.geometry import DOWN, OFFSETS, UP, Position
 from turtlegp.world.site import Mask
 
@@ -42,3 +42,9 @@ def cells_faced(trace: vm.Trace) -> NDArray[np.int64]:
     directions = np.choose(trace["command"] % 3, [trace["heading"], UP, DOWN])
     offsets: NDArray[np.int64] = np.array(OFFSETS)[directions]
     return cells_entered(trace) + offsets
+
+
+def is_dig(trace: vm.Trace) -> Mask:
+    """Which commands of a trace are digs."""
+    digs: Mask = (trace["command"] >= Command.DIG) & (trace["command"] <= Command.DIG_DOWN)
+    return digs
