@@ -11,8 +11,8 @@ from PIL import Image
 
 from support.huts import WALL, hut_plan
 from support.shared import ROOT
+from turtlegp.bridge.workspace import Workspace
 from turtlegp.cli import main
-from turtlegp.cli.workspace import Workspace
 from turtlegp.plan.storage import save_plan
 from turtlegp.world.blocks import AIR
 

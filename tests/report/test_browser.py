@@ -134,8 +134,8 @@ def test_without_webgl_the_page_says_so_and_keeps_its_text(tab, show):
 
 def test_the_live_page_follows_the_turtle_and_ends_with_the_verdict(tab):
     plan = tower()
-    turtle = {"done": 0, "pose": [0, 0, 0, 0], "connected": False, "waiting_for": ""}
-    state = {"turtles": [turtle], "share": 0, "finished": False}
+    turtle = {"done": 0, "pose": [0, 0, 0, 0], "connected": False}
+    state = {"turtles": [turtle], "share": 0, "waiting_for": "", "finished": False}
     verdict = compare(plan, now=dict(plan.expected.blocks()))
     pages = [render_report(plan, "", live="state"), render_report(plan, "", verdict)]
 
@@ -152,7 +152,8 @@ def test_the_live_page_follows_the_turtle_and_ends_with_the_verdict(tab):
     tab.goto("http://localhost/token/watch")
     expect(tab.locator("#live")).to_have_text("Waiting for the turtle · 0%")
     assert coloured(tab)[:2] == (0, 0)
-    turtle |= {"done": plan.commands - 1, "connected": True, "waiting_for": "<b>coal</b>"}
+    turtle |= {"done": plan.commands - 1, "connected": True}
+    state["waiting_for"] = "<b>coal</b>"
     expect(tab.locator("#live")).to_contain_text("<b>coal</b>")
     assert min(coloured(tab)[:2]) > 0
     state["turtles"] = None

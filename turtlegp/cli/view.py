@@ -71,7 +71,7 @@ def command(
         write_atomically(path, page)
         say(
             f"Opened {path}"
-            if not output and _open(path)
+            if not output and open_in_browser(path.resolve().as_uri())
             else f"Wrote {path}; open it in a browser"
         )
     changed = " (add the same options)" if given_target_options(options) else ""
@@ -106,16 +106,15 @@ def _page(subject: "Plan | Target", path: Path, emulator: bool) -> str:
 
     if isinstance(subject, Target):
         return render_structure(subject)
-    from turtlegp.cli.workspace import Workspace
+    from turtlegp.bridge.workspace import Workspace
     from turtlegp.codegen import emit
-    from turtlegp.plan.verification import compare
 
-    at_placement, now = Workspace.of(path, emulated=emulator).load_sightings(subject)
-    found = compare(subject, at_placement=at_placement, now=now) if at_placement or now else None
-    return render_report(subject, emit(subject), found)
+    found = Workspace.of(path, emulated=emulator).load_verification(subject)
+    return render_report(subject, emit(subject), found, emulated=emulator and found is not None)
 
 
-def _open(path: Path) -> bool:
+def open_in_browser(url: str) -> bool:
+    """Show a page in the user's browser, and say whether there is one."""
     # With no desktop, Python would start a text browser, which cannot show the page.
     desktop = any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "BROWSER")))
-    return (desktop or sys.platform != "linux") and webbrowser.open(path.resolve().as_uri())
+    return (desktop or sys.platform != "linux") and webbrowser.open(url)

@@ -4,13 +4,19 @@ import json
 import threading
 import time
 import webbrowser
+from dataclasses import asdict
+from functools import partial
+from typing import TYPE_CHECKING
 
-from turtlegp.bridge.emulator import Moment, Step, Turtle
 from turtlegp.bridge.session import Session
 from turtlegp.codegen import emit
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.report import render_report
+
+if TYPE_CHECKING:
+    from turtlegp.bridge.emulator import Step, Turtle
+    from turtlegp.bridge.rehearsal import Emulated
 
 # How long the end of a command waits for an open page to fetch the verdict.
 _FAREWELL_SECONDS = 5
@@ -24,14 +30,14 @@ class LiveView:
     """The page and the state that it polls.
 
     Attributes:
-        url: The page's address, token included.
+        url: The page's address. Whoever has it can watch, but cannot take the job.
     """
 
-    def __init__(self, session: Session, plan: Plan) -> None:
+    def __init__(self, session: Session, plan: Plan, *, emulated: bool = False) -> None:
         self._session = session
         self._plan = plan
-        self._lua = emit(plan)
-        self._live_page = render_report(plan, self._lua, live="state")
+        self._render = partial(render_report, plan, emit(plan), emulated=emulated)
+        self._live_page = self._render(live="state")
         self._final_page: str | None = None
         self._polled, self._concluded = threading.Event(), threading.Event()
         self.url = session.publish("watch", self._page)
@@ -41,24 +47,17 @@ class LiveView:
         """Show the page in the user's browser, if there is one."""
         threading.Thread(target=webbrowser.open, args=(self.url,), daemon=True).start()
 
-    def slow_down(self, turtle: Turtle) -> None:
-        """Give the page time to open, and then have an emulated turtle build at a visible pace."""
-        if not self._polled.wait(_BROWSER_SECONDS):
-            return
-        delay = min(_SHOW_SECONDS / max(self._plan.commands, 1), _LONGEST_STEP_SECONDS)
-        other_duties = turtle.on_step
-
-        def pace(step: Step) -> None:
-            if step.moment == Moment.BEFORE:
-                time.sleep(delay)
-            if other_duties:
-                other_duties(step)
-
-        turtle.on_step = pace
+    def slow_down(self, emulated: "Emulated") -> None:
+        """Give the page time to open, and then have emulated turtles build at a visible pace."""
+        if self._polled.wait(_BROWSER_SECONDS):
+            for turtle in emulated.turtles:
+                _delay_steps(
+                    turtle, min(_SHOW_SECONDS / max(self._plan.commands, 1), _LONGEST_STEP_SECONDS)
+                )
 
     def finish(self, verification: Verification) -> None:
         """Replace the live page with the verdict, and let an open one fetch that."""
-        self._final_page = render_report(self._plan, self._lua, verification)
+        self._final_page = self._render(verification)
         if self._polled.is_set():
             self._concluded.wait(_FAREWELL_SECONDS)
 
@@ -70,7 +69,25 @@ class LiveView:
     def _state(self) -> tuple[str, str]:
         self._polled.set()
         status = self._session.status
-        shown = "done", "pose", "connected", "waiting_for"
-        turtles = [{name: getattr(status, name) for name in shown}]
-        state = {"turtles": turtles, "share": status.done / (status.total or 1)}
-        return "application/json", json.dumps(state | {"finished": self._final_page is not None})
+        state = {
+            "turtles": [asdict(turtle) for turtle in status.turtles],
+            "waiting_for": status.waiting_for,
+            "share": min(status.done / (status.total or 1), 1),
+            "finished": self._final_page is not None,
+        }
+        return "application/json", json.dumps(state)
+
+
+def _delay_steps(turtle: "Turtle", seconds: float) -> None:
+    # Imported late: a real build does without the emulator.
+    from turtlegp.bridge.emulator import Moment
+
+    other_duties = turtle.on_step
+
+    def pace(step: "Step") -> None:
+        if step.moment == Moment.BEFORE:
+            time.sleep(seconds)
+        if other_duties:
+            other_duties(step)
+
+    turtle.on_step = pace

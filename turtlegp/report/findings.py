@@ -37,9 +37,11 @@ def findings(plan: Plan, verification: Verification | None) -> list[Finding]:
         if short.position not in judged:
             change = _change(short.wanted, short.placed)
             groups["predicted", change, short.reason].append(short.position)
-    if verification and verification.unseen:
-        groups["unseen", "", "the turtle never looked at these"] += verification.unseen
-    listed = [Finding(*key, positions) for key, positions in groups.items()]
+    if verification:
+        unseen = [at for at in verification.unseen if at not in verification.left_out]
+        groups["unseen", "", "the turtle never looked at these"] += unseen
+        groups["unseen", "", "these were to be dug out"] += verification.unseen_cleared
+    listed = [Finding(*key, positions) for key, positions in groups.items() if positions]
     return sorted(listed, key=lambda each: (KINDS.index(each.kind), -len(each.positions)))
 
 

@@ -48,7 +48,7 @@ def render_report(
         coal=coal_for(plan.cost.moves),
         fills=chest_fills(plan),
         findings=findings(plan, verification),
-        site=SiteMap.of(plan.target, 1),
+        site=SiteMap.of(plan.target, len(plan.crew) or 1),
         charts=chart.convergence(plan.history, plan.evaluations),
     )
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.ground.site import box_of
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.report.entrance import find_entrance
@@ -50,7 +51,7 @@ def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     """A build from start to finish. It ends with the differences that were found, if any."""
     looks, routes = Looks(), _routes(plan)
     end = looks.grid(plan.expected)
-    start = looks.grid(plan.existing) if plan.existing else np.zeros_like(end)
+    start = _before(plan, looks)
     aimed = _aimed_changes(plan, routes, looks, end)
     made = np.concatenate([aimed, _second_halves(plan.expected, aimed, start, end)])
     found = []
@@ -64,11 +65,19 @@ def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     }
 
 
-def _routes(plan: Plan) -> list[_Route]:
-    # Imported late: a bare schematic needs no compiled code, which is slow to load.
-    from turtlegp.plan.make import run_program
+def _before(plan: Plan, looks: Looks) -> Grid:
+    """What stands at first. The ground that is to be dug out is drawn as dirt under grass."""
+    target = plan.target
+    grid = looks.grid(plan.existing) if plan.existing else np.zeros(target.area.size, np.uint32)
+    is_ground = box_of(target.area) & ~target.left_alone() & (grid == 0)
+    for y in range(target.depth):
+        block = Block.of("grass_block" if y == target.depth - 1 else "dirt")
+        grid[:, y][is_ground[:, y]] = looks.number(block)
+    return grid
 
-    trace = run_program(plan.linear, plan.expected.size, plan.items, plan.existing)
+
+def _routes(plan: Plan) -> list[_Route]:
+    trace = plan.trace
     is_action = trace["ok"] & (trace["command"] < Command.DETECT)
     return [_Route(trace, np.cumsum(np.where(is_action, _ACTION_TICKS, 1)))]
 

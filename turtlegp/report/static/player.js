@@ -26,7 +26,6 @@ class Player {
 
   // `ticks` is the whole game time, with the trips for supplies that the timeline leaves out.
   load(timeline, ghost, ticks) {
-    this.pause();
     Object.assign(this, { timeline, ghost, seconds: Math.round(ticks / TICKS_PER_SECOND) });
     this.turtles = timeline.routes.map((route, member) => new TurtleModel(route, member));
     this.stage.content.add(...this.turtles.map(({ group }) => group));
@@ -34,7 +33,12 @@ class Player {
     (speeds.find(({ value }) => this.seconds / value <= PLEASANT_SECONDS) ?? speeds.at(-1)).selected = true;
     byId("time").max = timeline.ticks;
     byId("replay").hidden = !timeline.ticks;
-    this.seek(timeline.ticks);
+    this.showEnd();
+  }
+
+  showEnd() {
+    this.pause();
+    this.seek(this.timeline.ticks);
   }
 
   seek(tick) {

@@ -1,12 +1,9 @@
 // The report's page: one scene, which may follow live turtles.
 
-function showState({ turtles, share }) {
-  const waiting = turtles.find((turtle) => turtle.connected && turtle.waiting_for);
-  const who = turtles.length > 1 ? `Turtle ${turtles.indexOf(waiting) + 1}: ` : "";
-  const absent = turtles.length > 1 ? "Waiting for the turtles" : "Waiting for the turtle";
-  const doing = turtles.some(({ connected }) => connected) ? "Building" : absent;
-  byId("live").textContent = `${waiting ? who + waiting.waiting_for : doing} · ${Math.floor(100 * share)}%`;
-  byId("live").classList.toggle("waiting", Boolean(waiting));
+function showState({ turtles, share, waiting_for: waitingFor }) {
+  const doing = turtles.some(({ connected }) => connected) ? "Building" : "Waiting for the turtle";
+  byId("live").textContent = `${waitingFor || doing} · ${Math.floor(100 * share)}%`;
+  byId("live").classList.toggle("waiting", Boolean(waitingFor));
 }
 
 // Asks the host how far the turtles are, until they have finished. The page then has the verdict.

@@ -4,7 +4,7 @@
 function boundsOf(timeline, { size: [, height, length], origin }) {
   const bounds = new THREE.Box3();
   const corner = new THREE.Vector3();
-  for (const cell of timeline.cells) {
+  for (const cell of timeline.cells.filter((_, i) => timeline.shown[i])) {
     corner.set(cell / (height * length), cell / length % height, cell % length).floor();
     bounds.expandByPoint(corner).expandByPoint(corner.addScalar(1));
   }
