@@ -15,11 +15,11 @@ import turtlegp
 from turtlegp.bridge.emulator import stocked_turtle
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.make import make_plan
-from turtlegp.route.breeder import Breeder, Route
+from turtlegp.route.commands import CommandWriter
 from turtlegp.route.constraints import constrained_worksite
-from turtlegp.route.priorities import Priorities
-from turtlegp.route.script import Script
-from turtlegp.route.search import BEAM_WIDTH, mutated
+from turtlegp.route.parameters import RouteParams
+from turtlegp.route.search import mutated
+from turtlegp.route.worker import Route, RouteWorker
 from turtlegp.rules.comparison import differences
 from turtlegp.rules.families import family_of
 from turtlegp.search import Solution
@@ -29,21 +29,22 @@ def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan
     """The best of independent decodings with random priorities, on every core."""
     blueprint = Blueprint.of(target)
     worksite = constrained_worksite(blueprint, blueprint.cells > 0, None, scaffolds=False)
-    deadline = time.monotonic() + (budget.seconds or 0)
+    deadline, params = time.monotonic() + (budget.seconds or 0), RouteParams()
 
-    def best_found(worker: int) -> Route:
-        breeder, rng = Breeder(worksite), np.random.default_rng([budget.seed, worker])
-        best = breeder.decode(Priorities(), BEAM_WIDTH)
+    def best_found(number: int) -> Route:
+        worker, rng = RouteWorker(worksite), np.random.default_rng([budget.seed, number])
+        best = worker.decode(params.priorities, params.beam_width)
         while time.monotonic() < deadline:
-            other = breeder.decode(mutated(Priorities(), rng), BEAM_WIDTH)
+            other = worker.decode(mutated(params.priorities, params, rng), params.beam_width)
             best = min(best, other, key=lambda route: route.ticks)
         return best
 
     with ThreadPoolExecutor(budget.workers) as pool:
         best = min(pool.map(best_found, range(budget.workers)), key=lambda route: route.ticks)
-    script = Script()
-    script.build(worksite, best.legs, 0, on_empty_site=True)
-    solution = Solution(script.program(len(blueprint.items)), 0, stops=tuple(script.stops))
+    writer = CommandWriter()
+    writer.turn_round()
+    writer.build(worksite, best.legs, on_empty_site=True)
+    solution = Solution(writer.program(len(blueprint.items)), 0, stops=tuple(writer.stops))
     return make_plan(blueprint, solution, method="route")
 
 

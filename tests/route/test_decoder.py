@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from support.routes import WOOLS, left_by, noise, worksite_of
-from turtlegp.route.decoder import Decoder
-from turtlegp.route.priorities import Priorities
+from turtlegp.route.construct.decoder import Decoder
+from turtlegp.route.construct.priorities import Priorities
 
 
 @settings(max_examples=40)

@@ -105,6 +105,12 @@ def test_a_repair_places_what_is_missing_and_digs_only_if_allowed(clear, digs, l
     assert (plan.cost.places, plan.cost.digs, len(plan.shortfalls)) == (1 + clear, digs, left)
 
 
+def test_the_search_reports_the_overlap_that_the_plan_has():
+    cube = noise(0, (3, 3, 3), fill=1)
+    plan = plan_of(cube, existing=damaged(plan_of(cube), {(1, 1, 1): "air", (3, 2, 3): "dirt"}))
+    assert plan.history[-1].dice == plan.dice < 1
+
+
 def test_a_repair_lists_a_gap_that_is_sealed_in():
     cube = noise(0, (3, 3, 3), fill=1)
     plan = plan_of(cube, existing=damaged(plan_of(cube), {(2, 1, 2): "air"}))

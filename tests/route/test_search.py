@@ -1,15 +1,23 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from support.routes import WOOLS, left_by, noise, worksite_of
-from turtlegp import Budget, TurtleGPError
+from support.routes import WOOLS, left_by, noise, taking_order, target_of, worksite_of
+from turtlegp import Budget, TurtleGPError, evolve
 from turtlegp.evolution import Checkpoint
-from turtlegp.route.search import evolve_route
+from turtlegp.route.checkpoints import identified
+from turtlegp.route.parameters import RouteParams
+from turtlegp.route.search import RouteSearch
 
 
 @pytest.fixture(scope="module")
 def worksite():
     return worksite_of(noise(3, (8, 5, 8), blocks=WOOLS))
+
+
+def evolve_route(worksite, budget, **options):
+    return RouteSearch(budget, **options).run(worksite)
 
 
 def steps(route):
@@ -56,18 +64,49 @@ def test_ctrl_c_keeps_the_best_exact_route(worksite):
     assert not left_by(worksite, route.legs)
 
 
-def test_a_resumed_search_starts_from_the_saved_route(worksite, tmp_path):
-    path = tmp_path / "run"
-    first = evolve_route(worksite, Budget(evaluations=300), Checkpoint(path))
-    second = evolve_route(worksite, Budget(evaluations=320), Checkpoint(path, resume=True))
+def test_a_resumed_search_starts_from_the_saved_route(tmp_path):
+    def planned(seed, evaluations, resume):
+        target = target_of(noise(seed, (8, 5, 8), blocks=WOOLS))
+        checkpoint = Checkpoint(tmp_path / "run", resume=resume)
+        budget = Budget(evaluations=evaluations)
+        return evolve(target, method="route", budget=budget, checkpoint=checkpoint)
+
+    first, second = planned(3, 300, False), planned(3, 320, True)
     assert second.history[:3] == first.history[:3]
     assert second.history[-1].ticks < first.history[2].ticks
-    assert not left_by(worksite, second.legs)
+    assert second.dice == 1
     with pytest.raises(TurtleGPError, match="target"):
-        evolve_route(worksite_of(noise(4)), Budget(), Checkpoint(path, resume=True))
+        planned(4, 320, True)
 
 
-def test_a_few_sweeps_improve_a_route_of_many_legs():
+def test_a_saved_route_is_mended_if_the_rules_have_become_stricter(worksite, tmp_path):
+    path = tmp_path / "run"
+    saved = evolve_route(worksite, Budget(evaluations=30), checkpoint=Checkpoint(path))
+    *_, early, late = taking_order(worksite, saved.legs)
+    stricter = replace(worksite, constraints=replace(worksite.constraints, before=[(early, late)]))
+    mended = evolve_route(
+        stricter, Budget(evaluations=30), checkpoint=Checkpoint(path, resume=True)
+    )
+    order = taking_order(stricter, mended.legs)
+    assert order.index(late) < order.index(early)
+    assert not left_by(stricter, mended.legs)
+
+
+def test_a_checkpoint_of_the_first_release_is_known_by_its_route(worksite, tmp_path):
+    released = Checkpoint(tmp_path / "run", identity={"method": "route", "target": "0123abcd"})
+    evolve_route(worksite, Budget(evaluations=3), checkpoint=released)
+    resumed = Checkpoint(released.path, resume=True)
+    assert identified(resumed, worksite, []).identity == released.identity
+    assert identified(resumed, worksite_of(noise(4, (8, 5, 8))), []).identity != released.identity
+
+
+@pytest.mark.parametrize("changes", [{"move_weights": (0,) * 5}, {"attempts": 0}, {"coldest": 2}])
+def test_senseless_parameters_are_refused(changes):
+    with pytest.raises(ValueError, match=next(iter(changes))):
+        RouteParams(**changes)
+
+
+def test_a_few_passes_improve_a_route_of_many_legs():
     worksite = worksite_of(noise(1, (30, 24, 30), fill=0.8, blocks=WOOLS[:4]))
     route = evolve_route(worksite, Budget(evaluations=15))
     decoded = min(point.ticks for point in route.history if point.evaluations <= 3)

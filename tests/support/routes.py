@@ -1,6 +1,7 @@
 """Worksites to plan for, and a plain referee for the routes."""
 
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise, product
 
 import numpy as np
@@ -9,7 +10,7 @@ from support.huts import structure_of
 from turtlegp import Target
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.route.constraints import constrained_worksite
-from turtlegp.route.grid import PENDING, SOLID
+from turtlegp.route.grid import PENDING, SOLID, taken_by
 from turtlegp.world.geometry import DOWN, EAST, UP, WEST
 
 _COLOURS = ("white", "red", "blue", "green", "black", "gray", "lime", "pink", "cyan", "brown")
@@ -31,24 +32,46 @@ def worksite_of(blocks):
     return constrained_worksite(blueprint, blueprint.cells > 0, None, scaffolds=False)
 
 
+def linked_worksite(seed):
+    """Random blocks with random precedence and guards, which taking from the top down obeys."""
+    worksite, rng = worksite_of(noise(seed, fill=0.7)), np.random.default_rng(seed)
+    heights = np.unravel_index(worksite.blocks, worksite.shape)[1]
+    blocks = worksite.blocks[np.argsort(heights, kind="stable")].tolist()
+    pairs = np.sort([rng.choice(len(blocks), 2, replace=False) for _ in range(25)]).tolist()
+    east, south, *_, up, down = worksite.strides
+    before = [(blocks[first], blocks[second]) for first, second in pairs]
+    before += [(cell, cell + east + up) for cell in blocks[::3] if cell + east + up in blocks]
+    avoided = [(cell + shift, cell) for cell in blocks[::5] for shift in (down, down + south)]
+    constraints = replace(worksite.constraints, before=before, avoided=avoided)
+    return replace(worksite, constraints=constraints)
+
+
+def taking_order(worksite, legs):
+    return taken_by(worksite.grid, np.concatenate(legs))[0].tolist()
+
+
 def left_by(worksite, legs):
     """The cells that some legs leave, after checking that a turtle could fly and load them."""
-    site = worksite.site
+    grid = worksite.grid
     solid = set(np.flatnonzero(worksite.start & SOLID).tolist())
     for number, leg in enumerate(legs):
         poses = [divmod(step >> 3, 4) for step in leg.tolist()]
-        assert poses[0] == (site.home, WEST if number else EAST)
-        assert poses[-1] == (site.home, WEST)
+        assert poses[0] == (grid.home, WEST if number else EAST)
+        assert poses[-1] == (grid.home, WEST)
         for (cell, heading), (to, facing) in pairwise(poses):
             turns = cell == to and (facing - heading) % 2
-            strides = abs(site.strides[heading]), site.strides[UP]
+            strides = abs(grid.strides[heading]), grid.strides[UP]
             assert turns or (facing == heading and abs(to - cell) in strides)
-        cargo = Counter()
+        cargo, slots = Counter(), 0
         for step, (cell, heading) in zip(leg.tolist(), poses, strict=True):
             assert cell not in solid
             for side, direction in enumerate((heading, UP, DOWN)):
                 if step >> side & 1:
-                    solid.remove(cell + site.strides[direction])
-                    cargo[site.item[cell + site.strides[direction]]] += 1
-        assert sum(-(-count // site.stack_sizes[item]) for item, count in cargo.items()) <= 16
+                    block = cell + grid.strides[direction]
+                    rule = grid.rules[grid.rule[block]]
+                    solid.remove(block)
+                    cargo[grid.item[block]] += int(rule["items"])
+                    slots += int(rule["extra_slots"])
+        slots += sum(-(-count // grid.stack_sizes[item]) for item, count in cargo.items())
+        assert slots <= grid.slots
     return {cell for cell in solid if worksite.start[cell] & PENDING}

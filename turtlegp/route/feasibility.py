@@ -4,46 +4,84 @@ Only poses that stay right when more neighbours go are counted. Taking a block t
 another, so if one order takes everything, no search can get stuck.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import helper, inlined, kernel
 from turtlegp.route.excavation import (
     TAKE,
-    empty_cargo,
+    Cargo,
+    can_take,
     good_clicks,
+    has_successor,
     neighbours_with,
     possible_clicks,
-    shift,
+    toggle,
+    transfer,
 )
-from turtlegp.route.grid import FIXED, NO_CELL, PENDING, SOLID, Site, State, direction_of
+from turtlegp.route.grid import (
+    BLOCKED,
+    FIXED,
+    GUARDED,
+    MOVES,
+    PENDING,
+    PREDECESSORS,
+    SOLID,
+    CellStates,
+    RouteGrid,
+    direction_of,
+    links_of,
+    moved,
+    reached,
+)
+from turtlegp.route.packing import (
+    HEADINGS,
+    NO_CELL,
+    SIDES,
+    CellList,
+    Steps,
+    cell_of,
+    pose_of,
+    takes,
+)
 from turtlegp.route.worksite import Worksite
 from turtlegp.world.geometry import OPPOSITE
 
-_REACHED, _QUEUED = 32, 64
+_REACHED, _QUEUED = 1, 2
 
 # How near a cell is to being taken.
 _BURIED, _HOLDS_OTHERS, _NO_POSE, _NO_CLICK, _READY = range(5)
 
-_Cells = NDArray[np.int32]
+
+class _Flood(NamedTuple):
+    """The cells as they are now, which are reached or queued, and when each was taken."""
+
+    state: CellStates
+    marks: NDArray[np.uint8]
+    queue: NDArray[np.int32]
+    order: NDArray[np.int32]
 
 
 @helper
-def _readiness(site: Site, state: State, cell: int) -> int:
-    if not neighbours_with(site, state, cell, _REACHED):
+def _readiness(grid: RouteGrid, flood: _Flood, cell: int) -> int:
+    state, marks = flood.state, flood.marks
+    if not neighbours_with(grid, marks, cell, _REACHED):
         return _BURIED
-    if site.holds[cell] & neighbours_with(site, state, cell, PENDING):
+    holds_neighbour = grid.dependents[cell] & neighbours_with(grid, state, cell, PENDING)
+    if holds_neighbour or has_successor(grid, state, cell):
         return _HOLDS_OTHERS
-    present = neighbours_with(site, state, cell, SOLID) & site.clickable[cell]
-    lasting = neighbours_with(site, state, cell, FIXED)
+    present = neighbours_with(grid, state, cell, SOLID) & grid.clickable[cell]
+    lasting = neighbours_with(grid, state, cell, FIXED)
     for direction in range(6):
-        holds_this = site.holds[cell + site.strides[direction]] >> OPPOSITE[direction] & 1
+        holds_this = grid.dependents[cell + grid.strides[direction]] >> OPPOSITE[direction] & 1
         lasting |= holds_this << direction
     readiness = _NO_POSE
-    for side in range(3):
-        for heading in range(4):
-            good = good_clicks(site, cell, heading, side)
-            if good and state[cell - site.strides[direction_of(heading, side)]] & _REACHED:
+    for side in range(SIDES):
+        for heading in range(HEADINGS):
+            good = good_clicks(grid, cell, heading, side)
+            if good and marks[cell - grid.strides[direction_of(heading, side)]] & _REACHED:
                 if possible_clicks(heading, side, present, lasting & present) & ~good == 0:
                     return _READY
                 readiness = _NO_CLICK
@@ -51,23 +89,41 @@ def _readiness(site: Site, state: State, cell: int) -> int:
 
 
 @inlined
-def _queue_round(site: Site, state: State, queue: _Cells, size: int, centre: int) -> int:
-    """Queue a cell and its neighbours, and return the queue's new size."""
-    for direction in range(7):
-        cell = centre + (site.strides[direction] if direction < 6 else 0)
-        if not state[cell] & (_QUEUED | _REACHED | FIXED):
-            state[cell] |= _QUEUED
-            queue[size] = cell
-            size += 1
+def _enqueue(flood: _Flood, size: int, cell: int) -> int:
+    """Queue a cell unless it is settled or queued, and return the queue's new size."""
+    if flood.marks[cell] or flood.state[cell] & FIXED:
+        return size
+    flood.marks[cell], flood.queue[size] = _QUEUED, cell
+    return size + 1
+
+
+@helper
+def _enqueue_round(grid: RouteGrid, flood: _Flood, size: int, centre: int) -> int:
+    for stride in grid.strides:
+        size = _enqueue(flood, size, centre + stride)
+    return _enqueue(flood, size, centre)
+
+
+@inlined
+def _take(grid: RouteGrid, flood: _Flood, size: int, cell: int) -> int:
+    """Take a cell, and queue all that this may help."""
+    toggle(grid, flood.state, cell)
+    size = _enqueue_round(grid, flood, size, cell)
+    partner = grid.rules[grid.rule[cell]]["partner"]
+    if partner >= 0:
+        size = _enqueue_round(grid, flood, size, cell + grid.strides[partner])
+    for kind in PREDECESSORS, GUARDED:
+        for other in grid.links[links_of(grid, cell, kind)]:
+            size = _enqueue(flood, size, other)
     return size
 
 
 @inlined
-def _culprit(site: Site, state: State, suspects: _Cells) -> int:
+def _culprit(grid: RouteGrid, flood: _Flood, suspects: CellList) -> int:
     """Of the cells that are stuck, one that comes nearest to being taken."""
     culprit, nearest = NO_CELL, _BURIED
     for cell in suspects:
-        readiness = _readiness(site, state, cell) if state[cell] & PENDING else _BURIED
+        readiness = _readiness(grid, flood, cell) if flood.state[cell] & PENDING else _BURIED
         if readiness > nearest:
             culprit, nearest = cell, readiness
             if readiness == _NO_CLICK:
@@ -76,43 +132,72 @@ def _culprit(site: Site, state: State, suspects: _Cells) -> int:
 
 
 @kernel
-def _peel(
-    site: Site, state: State, cargo: _Cells, queue: _Cells, suspects: _Cells, culprits: _Cells
-) -> int:
-    state[site.home] |= _REACHED
-    size, found = _queue_round(site, state, queue, 0, site.home), 0
+def _take_everything(grid: RouteGrid, flood: _Flood, suspects: CellList, culprits: CellList) -> int:
+    state, marks, queue, order = flood
+    marks[grid.home] = _REACHED
+    size, found, taken = _enqueue_round(grid, flood, 0, grid.home), 0, 0
     while True:
         if size:
             size -= 1
-            cell = queue[size]
-            state[cell] ^= _QUEUED
-            if not state[cell] & SOLID and neighbours_with(site, state, cell, _REACHED):
-                state[cell] |= _REACHED
-                size = _queue_round(site, state, queue, size, cell)
-            if not state[cell] & PENDING or _readiness(site, state, cell) != _READY:
+            cell = int(np.int64(queue[size]))
+            marks[cell] = 0
+            if not state[cell] & BLOCKED and neighbours_with(grid, marks, cell, _REACHED):
+                marks[cell] = _REACHED
+                size = _enqueue_round(grid, flood, size, cell)
+            if not state[cell] & PENDING or _readiness(grid, flood, cell) != _READY:
                 continue
         else:
-            cell = _culprit(site, state, suspects)
+            cell = _culprit(grid, flood, suspects)
             if cell == NO_CELL:
                 return found
             culprits[found] = cell
             found += 1
-        shift(site, state, cargo, cell, TAKE)
-        size = _queue_round(site, state, queue, size, cell)
-        partner = site.rules[site.rule[cell]]["partner"]
-        if partner >= 0:
-            size = _queue_round(site, state, queue, size, cell + site.strides[partner])
+        size, order[cell], taken = _take(grid, flood, size, cell), taken, taken + 1
 
 
-def peel(site: Site, start: State) -> tuple[list[int], list[int]]:
-    """The cells that had to be taken against their rule, and those that cannot be reached."""
-    state = start.copy()
-    suspects = np.flatnonzero(site.rule).astype(np.int32)
-    queue, culprits = np.empty(len(state), np.int32), np.empty_like(suspects)
-    found = _peel(site, state, empty_cargo(site), queue, suspects, culprits)
-    return culprits[:found].tolist(), np.flatnonzero(state & PENDING).tolist()
+class Feasibility(NamedTuple):
+    """What came of taking every block that can be reached.
+
+    Attributes:
+        culprits: The cells that had to be taken against their rule.
+        order: By cell, how many were taken before it, or -1 if it never was.
+    """
+
+    culprits: list[int]
+    unreachable: list[int]
+    order: NDArray[np.int32]
+
+
+def check_feasibility(worksite: Worksite) -> Feasibility:
+    """Take all blocks in some order, breaking a rule only where nothing else can be taken."""
+    state = worksite.start.copy()
+    queue, order = np.empty(len(state), np.int32), np.full(len(state), -1, np.int32)
+    suspects = np.flatnonzero(worksite.grid.rule)
+    culprits = np.empty_like(suspects)
+    flood = _Flood(state, np.zeros_like(state), queue, order)
+    found = _take_everything(worksite.grid, flood, suspects, culprits)
+    return Feasibility(culprits[:found].tolist(), np.flatnonzero(state & PENDING).tolist(), order)
 
 
 def find_stuck(worksite: Worksite) -> tuple[list[int], list[int]]:
     """The cells that had to be taken against their rule, and those that cannot be reached."""
-    return peel(worksite.site, worksite.start)
+    return check_feasibility(worksite)[:2]
+
+
+@kernel
+def replay_leg(grid: RouteGrid, state: CellStates, cargo: Cargo, leg: Steps) -> bool:
+    """Take the blocks of any steps for as long as they keep the rules; return whether they did."""
+    pose = pose_of(leg[0])
+    for index, step in enumerate(leg):
+        is_next = index == 0 and cell_of(pose) == grid.home
+        for command in range(MOVES if index else 0):
+            is_next |= moved(grid, pose, command) == pose_of(step)
+        pose = pose_of(step)
+        if not is_next or state[cell_of(pose)] & BLOCKED:
+            return False
+        for side in range(SIDES):
+            if takes(step, side):
+                if not can_take(grid, state, cargo, pose, side):
+                    return False
+                transfer(grid, state, cargo, reached(grid, pose, side), TAKE)
+    return bool(cell_of(pose) == grid.home)

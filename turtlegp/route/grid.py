@@ -2,9 +2,6 @@
 
 A route is planned backwards: the turtle starts beside the finished build and *takes* its blocks
 away. Played in reverse, that builds it, and can never wall the turtle in.
-
-A *pose* is `cell * 4 + heading`. A *step* is `pose * 8 + taken`, where `taken` has a bit for each
-side (ahead, above, below) whose block is taken at that pose.
 """
 
 from typing import NamedTuple
@@ -13,6 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
+from turtlegp.route.packing import (
+    HEADINGS,
+    SIDES,
+    CellList,
+    Steps,
+    cell_at,
+    cell_of,
+    heading_of,
+    pose_of,
+    turned,
+)
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import ABOVE, AHEAD, DOWN, UP
 
@@ -23,28 +31,36 @@ MARGIN = 2
 SOLID = 1
 PENDING = 2  # Still to be taken.
 FIXED = 4  # Ground, walls, and blocks that were there before.
+GUARD, MOST_GUARDS = 16, 7  # Each standing block that forbids entering the cell adds one `GUARD`.
+BLOCKED = SOLID | GUARD * MOST_GUARDS
 
 MOVES = 6  # The first six commands change the pose.
-NO_CELL = -1
 
-State = NDArray[np.uint8]
-Steps = NDArray[np.int64]
+CellStates = NDArray[np.uint8]
 
-# How a block may be taken. `clicks` has, for each side and heading, a bit for each of the three
-# clicks (beyond, floor, turtle) that gives the right state. Rule 0 allows anything.
-RULE = np.dtype([("clicks", np.uint8, 12), ("count", np.int8), ("partner", np.int8)])
+# The kinds of link from one cell to others, which need not be its neighbours: those placed after
+# it, those placed before it, those that its block guards, and those whose blocks guard it.
+SUCCESSORS, PREDECESSORS, GUARDED, GUARDS = range(4)
+
+# A `worksite.Rule`, and where each kind of its cell's links begins and ends in `RouteGrid.links`.
+RULE = np.dtype(
+    [
+        ("clicks", np.uint8, SIDES * HEADINGS),
+        ("items", np.int8),
+        ("partner", np.int8),
+        ("repeats", np.int8),
+        ("extra_slots", np.int8),
+        ("links", np.int32, 5),
+    ]
+)
 
 
-class Site(NamedTuple):
-    """What never changes during a search. All but the last three arrays are indexed by cell.
+class RouteGrid(NamedTuple):
+    """What never changes during a search. `worksite.Constraints` describes most of it.
 
     Attributes:
         strides: The distance to the next cell in each direction.
-        holds: A bit for each neighbour that has to be taken before this cell.
-        clickable: A bit for each neighbour that the turtle would click if it were there.
-        rules: A `count` of 0 means that the cell is only looked at; a `partner` other than -1 is
-            the direction of the second cell that the same item fills.
-        slots: How many inventory slots a leg may fill.
+        rules: Rule 0 allows anything. A cell with links has a rule to itself.
     """
 
     strides: tuple[int, int, int, int, int, int]
@@ -52,43 +68,70 @@ class Site(NamedTuple):
     slots: int
     item: NDArray[np.int16]
     rule: NDArray[np.int32]
-    holds: NDArray[np.uint8]
+    dependents: NDArray[np.uint8]
     clickable: NDArray[np.uint8]
     rules: NDArray[np.void]
+    links: CellList
     stack_sizes: NDArray[np.int32]
+
+
+@inlined
+def links_of(grid: RouteGrid, cell: int, kind: int) -> slice:
+    """Where in `grid.links` the cells are to which a cell has one kind of link."""
+    bounds = grid.rules[grid.rule[cell]]["links"]
+    return slice(bounds[kind], bounds[kind + 1])
 
 
 @inlined
 def direction_of(pose: int, side: int) -> int:
     """Which way a side of the turtle points."""
-    return pose & 3 if side == AHEAD else (UP if side == ABOVE else DOWN)
+    return heading_of(pose) if side == AHEAD else (UP if side == ABOVE else DOWN)
 
 
 @inlined
-def reached(site: Site, pose: int, side: int) -> int:
+def reached(grid: RouteGrid, pose: int, side: int) -> int:
     """The cell on a side of the turtle."""
-    return (pose >> 2) + site.strides[direction_of(pose, side)]
+    return cell_of(pose) + grid.strides[direction_of(pose, side)]
 
 
 @inlined
-def moved(site: Site, pose: int, command: int) -> int:
-    """The pose after a move or a turn, whatever is in the way. `command ^ 1` undoes it."""
+def shifted(grid: RouteGrid, pose: int, direction: int) -> int:
+    """The same heading in the next cell."""
+    return pose + HEADINGS * grid.strides[direction]
+
+
+@inlined
+def moved(grid: RouteGrid, pose: int, command: int) -> int:
+    """The pose after a move or a turn, whatever is in the way."""
     if command >= Command.TURN_LEFT:
-        return pose & ~3 | (pose + (1 if command == Command.TURN_RIGHT else 3)) & 3
-    stride = site.strides[pose & 3 if command <= Command.BACK else UP]
-    return pose + 4 * (-stride if command & 1 else stride)
+        return turned(pose, 1 if command == Command.TURN_RIGHT else -1)
+    stride = grid.strides[heading_of(pose) if command <= Command.BACK else UP]
+    return pose + HEADINGS * (-stride if command & 1 else stride)
 
 
 @inlined
-def coordinates(site: Site, cell: int) -> tuple[int, int, int]:
+def inverse(command: int) -> int:
+    """The move or turn that undoes another."""
+    return command ^ 1
+
+
+@inlined
+def coordinates(grid: RouteGrid, cell: int) -> tuple[int, int, int]:
     """A cell's place in the grid, margin included."""
-    x, rest = divmod(np.uint32(cell), np.uint32(site.strides[0]))
-    y, z = divmod(np.uint32(rest), np.uint32(site.strides[UP]))
+    x, rest = divmod(np.uint32(cell), np.uint32(grid.strides[0]))
+    y, z = divmod(np.uint32(rest), np.uint32(grid.strides[UP]))
     return np.int64(x), np.int64(y), np.int64(z)  # type: ignore[return-value]
 
 
 @inlined
-def distance(site: Site, cell: int, to: tuple[int, int, int]) -> int:
+def distance(grid: RouteGrid, cell: int, to: tuple[int, int, int]) -> int:
     """The fewest moves between a cell and some coordinates, if nothing is in the way."""
-    x, y, z = coordinates(site, cell)
+    x, y, z = coordinates(grid, cell)
     return abs(x - to[0]) + abs(y - to[1]) + abs(z - to[2])
+
+
+def taken_by(grid: RouteGrid, steps: Steps) -> tuple[CellList, CellList]:
+    """The cells that some steps take, in order, and the index of the step that takes each."""
+    index, side = np.nonzero(steps[:, None] >> np.arange(SIDES) & 1)
+    directions = np.choose(side, [heading_of(pose_of(steps[index])), UP, DOWN])
+    return cell_at(steps[index]) + np.array(grid.strides)[directions], index

@@ -1,18 +1,24 @@
-"""From a blueprint to a program: constrain, evolve, and write the commands."""
+"""From a blueprint to a program: constrain, search, and write the commands."""
 
 import time
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
 from turtlegp.plan.blueprint import Blueprint
+from turtlegp.route.checkpoints import identified
+from turtlegp.route.commands import CommandWriter
 from turtlegp.route.constraints import constrained_worksite
-from turtlegp.route.decoder import Decoder
-from turtlegp.route.priorities import Priorities
-from turtlegp.route.repair import difference
-from turtlegp.route.script import Script
-from turtlegp.route.search import evolve_route
-from turtlegp.route.warming import warm_up
+from turtlegp.route.construct.decoder import Decoder
+from turtlegp.route.construct.priorities import Priorities
+from turtlegp.route.existing import remaining_work
+from turtlegp.route.grid import PENDING
+from turtlegp.route.parameters import RouteParams
+from turtlegp.route.precompile import precompile
+from turtlegp.route.search import RouteSearch
+from turtlegp.route.worksite import Worksite
 from turtlegp.search import Budget, OnProgress, Solution
 from turtlegp.world.commands import Item
 from turtlegp.world.geometry import WEST
@@ -35,6 +41,57 @@ class PlannedRoute:
     existing: Structure | None
 
 
+@dataclass(frozen=True)
+class BuildTask:
+    """What has to be dug and placed for a blueprint.
+
+    Attributes:
+        existing: What stands beforehand, without the grass and water that a turtle passes through.
+        dice: The overlap of the blueprint and what stands after any route.
+    """
+
+    blueprint: Blueprint
+    digging: Worksite | None
+    worksite: Worksite
+    existing: Structure | None
+    dice: float
+
+    @classmethod
+    def of(cls, blueprint: Blueprint, existing: Structure | None, clear: bool) -> "BuildTask":
+        """Apply the block rules to what is lacking where `existing` stands, or nothing does."""
+        if blueprint.cells.size > MAX_CELLS:
+            raise PlanError(
+                f"the work area has {blueprint.cells.size:,} cells, and routes are planned for up"
+                f" to {MAX_CELLS:,}; build it in parts with --crop"
+            )
+        digging, to_place, standing = None, blueprint.cells > 0, None
+        if existing is not None:
+            work = remaining_work(blueprint, existing, clear=clear)
+            digging, to_place, standing = work.digging, work.to_place, work.standing
+            existing = work.before
+        worksite = constrained_worksite(blueprint, to_place, standing, scaffolds=clear)
+        dice = blueprint.dice(_built(blueprint, worksite, standing))
+        return cls(blueprint, digging, worksite, existing, dice)
+
+    @property
+    def items(self) -> tuple[Item, ...]:
+        """What the program selects among."""
+        items = self.blueprint.items
+        if not items or (self.worksite.constraints.scaffolded and SCAFFOLD not in items):
+            return (*items, SCAFFOLD)
+        return items
+
+    def writer(self) -> CommandWriter:
+        """An empty program."""
+        scaffolded = self.worksite.constraints.scaffolded
+        return CommandWriter(self.items.index(SCAFFOLD) if scaffolded else 0)
+
+    def checkpoint(self, checkpoint: Checkpoint | None) -> Checkpoint | None:
+        """A checkpoint that can be resumed for this task alone."""
+        structures = [self.blueprint.target.area, *([self.existing] if self.existing else [])]
+        return checkpoint and identified(checkpoint, self.worksite, structures)
+
+
 def plan_route(
     blueprint: Blueprint,
     budget: Budget,
@@ -43,33 +100,39 @@ def plan_route(
     clear: bool = False,
     checkpoint: Checkpoint | None = None,
     on_progress: OnProgress | None = None,
+    params: RouteParams | None = None,
 ) -> PlannedRoute:
     """Evolve a route that builds a blueprint, or what is lacking of it where `existing` stands."""
-    if blueprint.cells.size > MAX_CELLS:
-        raise PlanError(
-            f"the work area has {blueprint.cells.size:,} cells, and routes are planned for up to"
-            f" {MAX_CELLS:,}; build it in parts with --crop"
-        )
-    warm_up()
+    precompile()
     started = time.monotonic()
-    script, to_place, standing = Script(), blueprint.cells > 0, None
-    if existing is not None:
-        work = difference(blueprint, existing, clear=clear)
-        existing, to_place, standing = work.before, work.to_place, work.standing
-        if work.digging:
-            legs = Decoder(work.digging, first_heading=WEST).decode(Priorities(), _DIGGING_WIDTH)
-            script.dig(work.digging, legs)
-    worksite = constrained_worksite(blueprint, to_place, standing, scaffolds=clear)
-    if budget.seconds:
-        budget = replace(budget, seconds=max(budget.seconds - (time.monotonic() - started), 0))
-    route = evolve_route(worksite, budget, checkpoint, on_progress)
-    items = blueprint.items
-    if not items or (worksite.scaffolded and SCAFFOLD not in items):
-        items += (SCAFFOLD,)
-    scaffold = items.index(SCAFFOLD) if worksite.scaffolded else 0
-    script.build(worksite, route.legs, scaffold, on_empty_site=existing is None)
-    program = script.program(len(items))
-    solution = Solution(
-        program, route.evaluations, route.history, tuple(script.stops), route.interrupted
+    task = BuildTask.of(blueprint, existing, clear)
+    writer = task.writer()
+    writer.turn_round()
+    if task.digging:
+        legs = Decoder(task.digging, first_heading=WEST).decode(Priorities(), _DIGGING_WIDTH)
+        writer.dig(task.digging, legs)
+    budget = remaining(budget, time.monotonic() - started)
+    search = RouteSearch(
+        budget, params or RouteParams(), task.checkpoint(checkpoint), on_progress, task.dice
     )
-    return PlannedRoute(solution, items, existing)
+    route = search.run(task.worksite)
+    writer.build(task.worksite, route.legs, on_empty_site=existing is None)
+    program = writer.program(len(task.items))
+    solution = Solution(
+        program, route.evaluations, route.history, tuple(writer.stops), route.interrupted
+    )
+    return PlannedRoute(solution, task.items, task.existing)
+
+
+def remaining(budget: Budget, seconds: float) -> Budget:
+    """What is left of a budget after some time."""
+    return replace(budget, seconds=max(budget.seconds - seconds, 0)) if budget.seconds else budget
+
+
+def _built(blueprint: Blueprint, worksite: Worksite, standing: Structure | None) -> Structure:
+    """The blocks that a worksite places, among those that stand already."""
+    wanted, is_placed = blueprint.buildable, worksite.area(worksite.contents) & PENDING > 0
+    if standing is None:
+        return Structure(wanted.palette, np.where(is_placed, wanted.cells, np.uint16(0)))
+    cells = np.where(is_placed, wanted.cells, standing.cells.astype(np.int32) + len(wanted.palette))
+    return Structure.of([*wanted.palette, *standing.palette], cells)

@@ -10,9 +10,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import helper, inlined, pasted
-from turtlegp.route.excavation import PUT_BACK, TAKE, Cargo, can_take, shift, shift_step
-from turtlegp.route.grid import MOVES, SOLID, Site, State, Steps, moved, reached
-from turtlegp.route.priorities import Appetite, gain
+from turtlegp.route.construct.priorities import WeightTables, gain
+from turtlegp.route.excavation import (
+    PUT_BACK,
+    SLOTS_USED,
+    TAKE,
+    Cargo,
+    can_take,
+    transfer,
+    transfer_step,
+)
+from turtlegp.route.grid import BLOCKED, MOVES, CellStates, RouteGrid, inverse, moved, reached
+from turtlegp.route.packing import SIDES, Steps, cell_of, make_step, pose_of, taking
 
 _HORIZON = 192
 # The last steps before the horizon were chosen with little foresight, so they are searched again.
@@ -37,17 +46,19 @@ Node = Any
 
 
 class Beam(NamedTuple):
-    """A search's memory: the survivors at each depth, and the children of the deepest."""
+    """A search's weights, its survivors at each depth, and the children of the deepest."""
 
+    weights: WeightTables
     nodes: NDArray[np.void]
     children: NDArray[np.void]
     scores: NDArray[np.float32]
     table: NDArray[np.int32]
 
     @classmethod
-    def fresh(cls, width: int) -> Self:
+    def fresh(cls, weights: WeightTables, width: int) -> Self:
         """Memory for keeping `width` candidates at each depth."""
         return cls(
+            weights,
             np.zeros((_HORIZON + 1, width), NODE),
             np.zeros(width * MOVES, NODE),
             np.zeros(width * MOVES, np.float32),
@@ -63,22 +74,24 @@ def _scrambled(number: int) -> int:
 
 
 @inlined
-def _work_at(site: Site, state: State, cargo: Cargo, appetite: Appetite, node: Node) -> None:
+def _work_at(
+    grid: RouteGrid, state: CellStates, cargo: Cargo, weights: WeightTables, node: Node
+) -> None:
     """Score what a node can take at its pose, leaving the grid as it was."""
-    pose, slots = node["step"] >> 3, cargo[-1]
-    for side in range(3):
-        if not can_take(site, state, cargo, pose, side):
+    pose, slots = pose_of(node["step"]), cargo[SLOTS_USED]
+    for side in range(SIDES):
+        if not can_take(grid, state, cargo, pose, side):
             continue
-        cell = reached(site, pose, side)
-        node["score"] += gain(site, state, appetite, cell)
+        cell = reached(grid, pose, side)
+        node["score"] += gain(grid, state, weights, cell)
         node["taken_hash"] ^= _scrambled(cell)
         node["left"] -= 1
-        node["score"] -= appetite.select * (site.item[cell] != node["item"])
-        node["item"], node["idle"] = site.item[cell], 0
-        node["step"] |= 1 << side
-        shift(site, state, cargo, cell, TAKE)
-    node["score"] -= appetite.new_slot * (cargo[-1] - slots)
-    shift_step(site, state, cargo, node["step"], PUT_BACK)
+        node["score"] -= weights.select * (grid.item[cell] != node["item"])
+        node["item"], node["idle"] = grid.item[cell], 0
+        node["step"] = taking(node["step"], side)
+        transfer(grid, state, cargo, cell, TAKE)
+    node["score"] -= weights.new_slot * (cargo[SLOTS_USED] - slots)
+    transfer_step(grid, state, cargo, node["step"], PUT_BACK)
 
 
 @inlined
@@ -86,14 +99,15 @@ def _admit(beam: Beam, count: int) -> int:
     """Keep the child at `count`, or the better of it and its twin; return the new count."""
     children, table = beam.children, beam.table
     child = children[count]
-    slot = _scrambled(child["taken_hash"] + (child["step"] >> 3)) >> 24
+    slot = _scrambled(child["taken_hash"] + pose_of(child["step"])) >> 24
     while True:
         slot &= len(table) - 1
         if table[slot] == 0:
             table[slot] = count + 1
             return count + 1
         twin = children[table[slot] - 1]
-        if twin["taken_hash"] == child["taken_hash"] and twin["step"] >> 3 == child["step"] >> 3:
+        same_pose = pose_of(twin["step"]) == pose_of(child["step"])
+        if same_pose and twin["taken_hash"] == child["taken_hash"]:
             if child["score"] > twin["score"]:
                 children[table[slot] - 1] = child
             return count
@@ -102,25 +116,19 @@ def _admit(beam: Beam, count: int) -> int:
 
 @helper
 def _switch(
-    site: Site, state: State, cargo: Cargo, nodes: Any, depth: int, old: int, new: int
+    grid: RouteGrid, state: CellStates, cargo: Cargo, nodes: Any, depth: int, old: int, new: int
 ) -> None:
     """Change the grid from one node's to that of another at the same depth."""
     while old != new:
-        shift_step(site, state, cargo, nodes[depth, old]["step"], PUT_BACK)
-        shift_step(site, state, cargo, nodes[depth, new]["step"], TAKE)
+        transfer_step(grid, state, cargo, nodes[depth, old]["step"], PUT_BACK)
+        transfer_step(grid, state, cargo, nodes[depth, new]["step"], TAKE)
         old, new = nodes[depth, old]["parent"], nodes[depth, new]["parent"]
         depth -= 1
 
 
 @pasted
 def _expand(
-    site: Site,
-    state: State,
-    cargo: Cargo,
-    appetite: Appetite,
-    beam: Beam,
-    depth: int,
-    survivors: int,
+    grid: RouteGrid, state: CellStates, cargo: Cargo, beam: Beam, depth: int, survivors: int
 ) -> int:
     """Make the children of every survivor, leaving the grid at the last; return their number."""
     for slot in range(len(beam.table)):
@@ -128,17 +136,18 @@ def _expand(
     count = 0
     for index in range(survivors):
         if index:
-            _switch(site, state, cargo, beam.nodes, depth, index - 1, index)
+            _switch(grid, state, cargo, beam.nodes, depth, index - 1, index)
         parent = beam.nodes[depth, index]
         for command in range(MOVES):
-            pose = moved(site, parent["step"] >> 3, command)
-            if state[pose >> 2] & SOLID or (parent["idle"] and command ^ 1 == parent["command"]):
+            pose = moved(grid, pose_of(parent["step"]), command)
+            undoes_idle_step = parent["idle"] and inverse(command) == parent["command"]
+            if state[cell_of(pose)] & BLOCKED or undoes_idle_step:
                 continue
             beam.children[count] = parent
             child = beam.children[count]
-            child["step"], child["parent"], child["command"] = pose << 3, index, command
+            child["step"], child["parent"], child["command"] = make_step(pose), index, command
             child["idle"] += 1
-            _work_at(site, state, cargo, appetite, child)
+            _work_at(grid, state, cargo, beam.weights, child)
             count = _admit(beam, count)
     return count
 
@@ -187,35 +196,33 @@ def _select(beam: Beam, depth: int, count: int) -> tuple[int, int, bool]:
 
 
 @pasted
-def search(
-    site: Site,
-    state: State,
-    cargo: Cargo,
-    appetite: Appetite,
-    beam: Beam,
-    start: int,
-    left: int,
-    way: Steps,
+def beam_search(
+    grid: RouteGrid, state: CellStates, cargo: Cargo, beam: Beam, left: int, path: Steps
 ) -> tuple[int, int]:
-    """Write good steps from a pose, leaving the grid as it was.
+    """Write good steps after `path[0]`, leaving the grid as it was.
 
     Returns how many steps were written, and how many of the cells that are `left` they leave.
     """
     nodes = beam.nodes
     root = nodes[0, 0]
-    root["step"], root["score"], root["left"], root["idle"] = start << 3, 0, left, 0
+    root["step"], root["score"], root["left"], root["idle"] = (
+        make_step(pose_of(path[0])),
+        0,
+        left,
+        0,
+    )
     root["taken_hash"], root["item"] = 0, -1
     depth, survivors, leader, done = 0, 1, 0, False
     while depth < _HORIZON and not done:
-        count = _expand(site, state, cargo, appetite, beam, depth, survivors)
+        count = _expand(grid, state, cargo, beam, depth, survivors)
         if count == 0:
-            _switch(site, state, cargo, nodes, depth, survivors - 1, 0)
+            _switch(grid, state, cargo, nodes, depth, survivors - 1, 0)
             break
         last = survivors - 1
         survivors, leader, done = _select(beam, depth + 1, count)
-        _switch(site, state, cargo, nodes, depth, last, nodes[depth + 1, 0]["parent"])
+        _switch(grid, state, cargo, nodes, depth, last, nodes[depth + 1, 0]["parent"])
         depth += 1
-        shift_step(site, state, cargo, nodes[depth, 0]["step"], TAKE)
+        transfer_step(grid, state, cargo, nodes[depth, 0]["step"], TAKE)
         if nodes[depth, leader]["idle"] >= _PATIENCE:
             break
     length = depth
@@ -223,9 +230,9 @@ def search(
         length -= _OVERLAP if depth == _HORIZON else nodes[depth, leader]["idle"]
     current = 0
     for level in range(depth, 0, -1):
-        shift_step(site, state, cargo, nodes[level, current]["step"], PUT_BACK)
+        transfer_step(grid, state, cargo, nodes[level, current]["step"], PUT_BACK)
         if level <= length:
-            way[level - 1] = nodes[level, leader]["step"]
+            path[level] = nodes[level, leader]["step"]
             left = nodes[level, leader]["left"] if level == length else left
         current, leader = nodes[level, current]["parent"], nodes[level, leader]["parent"]
     return length, left

@@ -3,42 +3,43 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from turtlegp.plan.blueprint import Blueprint
-from turtlegp.route.feasibility import peel
-from turtlegp.route.grid import MARGIN
+from turtlegp.route.feasibility import check_feasibility
 from turtlegp.route.worksite import Worksite, plain_worksite
 from turtlegp.rules.buildability import block_at, partner_side
 from turtlegp.rules.comparison import Verdict, differences, judge
 from turtlegp.rules.families import family_of
 from turtlegp.rules.supports import support_side
 from turtlegp.world.geometry import OPPOSITE, Position, beside
+from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
 
 @dataclass(frozen=True)
-class Difference:
+class RemainingWork:
     """The work left to do.
 
     Attributes:
         before: What stands now, without the grass and water that a turtle passes through.
-        digging: The job of taking away what is wrong, if any of it may be dug.
+        digging: The task of taking away what is wrong, if any of it may be dug.
         standing: What is left after that.
     """
 
     before: Structure
     digging: Worksite | None
     standing: Structure
-    to_place: NDArray[np.bool_]
+    to_place: Mask
 
 
-def difference(blueprint: Blueprint, existing: Structure, *, clear: bool) -> Difference:
+def remaining_work(blueprint: Blueprint, existing: Structure, *, clear: bool) -> RemainingWork:
     """Compare what stands with a blueprint. Without `clear`, wrong blocks stay."""
-    before = Structure(existing.palette, existing.cells.copy())
+    target, before = blueprint.target, Structure(existing.palette, existing.cells.copy())
     best_possible = {limit.position: limit.placed for limit in blueprint.limits}
     wrong = []
-    for position, verdict in differences(blueprint.target.area, existing).items():
+    for position, verdict in differences(target.area, existing).items():
+        if not target.covers(target.position(position)):
+            continue
         found, best = existing[position], best_possible.get(position)
         if verdict == Verdict.MISSING or (best and judge(best, found) == Verdict.CORRECT):
             continue
@@ -46,9 +47,9 @@ def difference(blueprint: Blueprint, existing: Structure, *, clear: bool) -> Dif
             before.cells[position] = 0
         elif clear:
             wrong.append(position)
-    digging, dug = _digging(before, _with_dependents(before, wrong))
+    digging, dug = _digging(target, before, _with_dependents(before, wrong))
     standing = Structure(before.palette, np.where(dug, np.uint16(0), before.cells))
-    return Difference(before, digging, standing, (blueprint.cells > 0) & (standing.cells == 0))
+    return RemainingWork(before, digging, standing, (blueprint.cells > 0) & (standing.cells == 0))
 
 
 def _with_dependents(area: Structure, cells: list[Position]) -> set[Position]:
@@ -68,22 +69,25 @@ def _with_dependents(area: Structure, cells: list[Position]) -> set[Position]:
     return doomed
 
 
-def _digging(area: Structure, cells: set[Position]) -> tuple[Worksite | None, NDArray[np.bool_]]:
-    """The job of digging those of the cells that can be reached, and a mask of them."""
+def _digging(target: Target, area: Structure, cells: set[Position]) -> tuple[Worksite | None, Mask]:
+    """The task of digging those of the cells that can be reached, and a mask of them."""
     dug = np.zeros(area.size, bool)
     for cell in cells:
         dug[cell] = True
+    land = np.zeros_like(dug) if target.land is None else target.land
+    dug &= ~land
     while dug.any():
-        worksite = plain_worksite(dug, (area.cells > 0) & ~dug)
+        worksite = plain_worksite(dug, (area.cells > 0) & ~dug | land, home=target.home)
         # What hangs on a block is dug first, so that it lands in the turtle and not on the floor.
-        holds = np.zeros(worksite.shape, np.uint8)
+        dependents = np.zeros_like(worksite.contents)
         for cell in cells:
             if dug[cell] and (side := support_side(area[cell])) is not None:
-                x, y, z = beside(cell, side)
-                holds[x + MARGIN, y + MARGIN, z + MARGIN] |= 1 << OPPOSITE[side]
-        worksite = replace(worksite, site=worksite.site._replace(holds=holds.ravel()))
-        _, unreachable = peel(worksite.site, worksite.start)
-        if not unreachable:
+                dependents[worksite.cell(beside(cell, side))] |= 1 << OPPOSITE[side]
+        worksite = replace(
+            worksite, constraints=replace(worksite.constraints, dependents=dependents)
+        )
+        reached = worksite.area(check_feasibility(worksite).order) >= 0
+        if reached[dug].all():
             return worksite, dug
-        dug[tuple(axis - MARGIN for axis in np.unravel_index(unreachable, worksite.shape))] = False
+        dug &= reached
     return None, dug

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
-from turtlegp.route.grid import PENDING, Site, State
+from turtlegp.route.grid import PENDING, CellStates, RouteGrid
 from turtlegp.world.geometry import EAST, SOUTH, UP
 
 
@@ -48,7 +48,7 @@ class Priorities(NamedTuple):
     least_detour: float = 0.5
 
 
-class Appetite(NamedTuple):
+class WeightTables(NamedTuple):
     """Priorities as tables for the kernels.
 
     Attributes:
@@ -91,18 +91,18 @@ _RING_GROUPS = _group_counts(
 
 
 @inlined
-def _pending(state: State, cell: int) -> int:
+def _pending(state: CellStates, cell: int) -> int:
     return int(state[cell] & PENDING != 0)
 
 
 @inlined
-def _line(state: State, cell: int, stride: int) -> int:
+def _line(state: CellStates, cell: int, stride: int) -> int:
     before = _pending(state, cell - 2 * stride) | _pending(state, cell - stride) << 1
     return before | _pending(state, cell + stride) << 2 | _pending(state, cell + 2 * stride) << 3
 
 
 @inlined
-def _ring(state: State, cell: int, one: int, other: int) -> int:
+def _ring(state: CellStates, cell: int, one: int, other: int) -> int:
     half = _pending(state, cell + one) | _pending(state, cell + one + other) << 1
     half |= _pending(state, cell + other) << 2 | _pending(state, cell + other - one) << 3
     half |= _pending(state, cell - one) << 4 | _pending(state, cell - one - other) << 5
@@ -110,11 +110,11 @@ def _ring(state: State, cell: int, one: int, other: int) -> int:
 
 
 @inlined
-def gain(site: Site, state: State, appetite: Appetite, cell: int) -> float:
+def gain(grid: RouteGrid, state: CellStates, weights: WeightTables, cell: int) -> float:
     """How much cheaper the remainder becomes when a cell is taken."""
-    x, y, z = site.strides[EAST], site.strides[UP], site.strides[SOUTH]
-    lines, rings = appetite.lines, appetite.rings
-    total = appetite.worth[cell] + lines[0, _line(state, cell, y)]
+    x, y, z = grid.strides[EAST], grid.strides[UP], grid.strides[SOUTH]
+    lines, rings = weights.lines, weights.rings
+    total = weights.worth[cell] + lines[0, _line(state, cell, y)]
     total += lines[1, _line(state, cell, x)] + lines[1, _line(state, cell, z)]
     total += rings[0, _ring(state, cell, x, y)] + rings[0, _ring(state, cell, z, y)]
     return float(total + rings[1, _ring(state, cell, x, z)])

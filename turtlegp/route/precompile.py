@@ -10,17 +10,19 @@ import numpy as np
 from turtlegp.compiled import compile_notice
 from turtlegp.program import tree, vm
 from turtlegp.program.translate import translate
-from turtlegp.route.cooling import climate
-from turtlegp.route.decoder import Decoder
-from turtlegp.route.draft import Annealer, Draft
-from turtlegp.route.feasibility import peel
-from turtlegp.route.priorities import Priorities
-from turtlegp.route.travel import Frontier
+from turtlegp.route.anneal.annealer import Annealer, RelaxedRoute
+from turtlegp.route.anneal.schedule import schedule
+from turtlegp.route.construct.decoder import Decoder
+from turtlegp.route.construct.priorities import Priorities
+from turtlegp.route.feasibility import check_feasibility
+from turtlegp.route.packing import make_pose, make_step
+from turtlegp.route.parameters import RouteParams
+from turtlegp.route.pathfinding import Frontier
 from turtlegp.route.worksite import Worksite, plain_worksite
 
 
 @cache
-def warm_up() -> None:
+def precompile() -> None:
     """Make every kernel ready. Where they are not cached, a second process compiles half."""
     worksite, helpers = _one_block(), []
     with ExitStack() as stack:
@@ -35,7 +37,7 @@ def warm_up() -> None:
                 stack.callback(helpers[0].kill)
 
         with compile_notice(start_helper):
-            peel(worksite.site, worksite.start)
+            check_feasibility(worksite)
             Decoder(worksite).decode(Priorities(), 1)
         vm.run(translate(tree.Null()), (1, 1, 1))
         for helper in helpers:
@@ -50,9 +52,10 @@ def _one_block() -> Worksite:
 
 
 def _anneal(worksite: Worksite) -> None:
-    staying_home = Draft.of([np.array([worksite.site.home * 4 << 3])], worksite, 1.0)
-    Annealer(worksite, Frontier.fresh(len(worksite.start))).anneal(
-        staying_home, climate(0, 1), 0, 0
+    staying_home = np.array([make_step(make_pose(worksite.grid.home, 0))])
+    annealer = Annealer(worksite, Frontier.fresh(len(worksite.start)))
+    annealer.anneal(
+        RelaxedRoute.of([staying_home], worksite, 1.0), schedule(RouteParams(), 0, 1), 0, 0
     )
 
 

@@ -1,0 +1,1 @@
+"""Improving routes by simulated annealing."""

@@ -1,0 +1,179 @@
+"""What a route has in store for each cell, so that a move can be judged without a replay.
+
+While a route is being improved it may leave *holes*: blocks that no step takes. Each block has a
+*penalty*, in steps, for being left. Each also stays in the cargo of the leg that took it last, so
+that this leg always has room to take it again.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.chance import Stream
+from turtlegp.compiled import helper, inlined
+from turtlegp.route.excavation import (
+    clicks_right,
+    has_room,
+    is_allowed,
+    items_in,
+    neighbours_with,
+    toggle,
+)
+from turtlegp.route.grid import (
+    GUARDS,
+    PENDING,
+    PREDECESSORS,
+    SOLID,
+    SUCCESSORS,
+    CellStates,
+    RouteGrid,
+    direction_of,
+    links_of,
+    reached,
+)
+from turtlegp.route.packing import NO_CELL, SIDES, CellList, Steps, cell_of, pose_of, takes
+from turtlegp.route.pathfinding import Frontier
+from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE, Position
+
+NEVER = -1
+NO_LEG = -1
+
+ENTRY = np.dtype(
+    [
+        ("x", np.int32),
+        ("y", np.int32),
+        ("z", np.int32),
+        ("penalty", np.float32),
+        ("leg", np.int32),
+        ("last_chance", np.int32),  # The last step that could take it.
+        ("needed_gone", np.int32),  # The last step that relies on its absence,
+        ("needed_there", np.int32),  # and on its presence.
+    ]
+)
+CellTable = NDArray[np.void]
+
+
+class Scratch(NamedTuple):
+    """What a pass works in.
+
+    Attributes:
+        state: The cells after the last step that the pass has written.
+        cargoes: By leg.
+        holes: The blocks that the route left when the pass began.
+        path: Where a move writes the steps that it proposes.
+    """
+
+    state: CellStates
+    table: CellTable
+    cargoes: NDArray[np.int32]
+    holes: CellList
+    frontier: Frontier
+    rng: Stream
+    path: Steps
+
+
+def empty_table(shape: Position) -> CellTable:
+    """A table that knows only where each cell is."""
+    table = np.zeros(shape, ENTRY)
+    for axis, numbers in zip("xyz", np.indices(shape, sparse=True), strict=True):
+        table[axis] = numbers
+    table["leg"] = NO_LEG
+    return table.ravel()
+
+
+@inlined
+def can_carry(grid: RouteGrid, scratch: Scratch, leg: int, cell: int) -> bool:
+    """Whether a cell is in this leg's cargo, or could be."""
+    return bool(scratch.table[cell]["leg"] == leg or has_room(grid, scratch.cargoes[leg], cell))
+
+
+@inlined
+def _could_wait(grid: RouteGrid, state: CellStates, cell: int, pose: int, side: int) -> bool:
+    """Whether a block that was taken earlier could have been taken from this pose instead."""
+    rule = grid.rules[grid.rule[cell]]
+    if rule["items"] == 0 or rule["partner"] >= 0:
+        return False
+    if grid.rule[cell]:
+        for direction in range(6):
+            support = cell + grid.strides[direction]
+            if grid.dependents[support] >> OPPOSITE[direction] & 1 and not state[support] & SOLID:
+                return False
+        for predecessor in grid.links[links_of(grid, cell, PREDECESSORS)]:
+            if not state[predecessor] & PENDING:
+                return False
+    return is_allowed(grid, state, cell, pose, side)
+
+
+@inlined
+def _need_taken(table: CellTable, cell: int, index: int) -> None:
+    entry = table[cell]
+    entry["needed_gone"], entry["last_chance"] = max(entry["needed_gone"], index), NEVER
+
+
+@helper
+def _need_empty(grid: RouteGrid, table: CellTable, cell: int, index: int) -> None:
+    if items_in(grid, cell) == 0:
+        # The top of a door goes with its foot.
+        for direction in range(6):
+            first = cell - grid.strides[direction]
+            if grid.rules[grid.rule[first]]["partner"] == direction:
+                cell = first
+                break
+    _need_taken(table, cell, index)
+
+
+@inlined
+def _record_needs(grid: RouteGrid, scratch: Scratch, pose: int, side: int, index: int) -> None:
+    """Record which cells have to stay as they are for a block to be taken here."""
+    state, table, cell = scratch.state, scratch.table, reached(grid, pose, side)
+    present = neighbours_with(grid, state, cell, SOLID)
+    clicked = 1 << direction_of(pose, side) | (side == AHEAD) << DOWN
+    for direction in range(6):
+        neighbour, bit = cell + grid.strides[direction], 1 << direction
+        if grid.dependents[cell] & bit:
+            _need_taken(table, neighbour, index)
+        elif clicked & bit and not clicks_right(grid, cell, pose, side, present ^ bit):
+            if present & bit:
+                table[neighbour]["needed_there"] = max(table[neighbour]["needed_there"], index)
+            else:
+                _need_empty(grid, table, neighbour, index)
+    for successor in grid.links[links_of(grid, cell, SUCCESSORS)]:
+        if not state[successor] & PENDING:  # Else this very step takes it.
+            _need_taken(table, successor, index)
+
+
+@helper
+def look_ahead(
+    grid: RouteGrid, scratch: Scratch, leg: int, steps: Steps, first: int, trading: bool
+) -> None:
+    """Put back the blocks of one leg, `steps[first:]`, filling the table. Later legs come first.
+
+    With `trading`, the leg offers to take the blocks of earlier legs too.
+    """
+    state, table, entered = scratch.state, scratch.table, NO_CELL
+    for index in range(len(steps) - 1, first - 1, -1):
+        step = steps[index]
+        pose = pose_of(step)
+        for guard in grid.links[links_of(grid, cell_of(pose), GUARDS)]:
+            _need_taken(table, guard, index)
+        for side in range(SIDES):
+            cell = reached(grid, pose, side)
+            if takes(step, side):
+                toggle(grid, state, cell)
+                if grid.rule[cell] or grid.dependents[cell]:
+                    _record_needs(grid, scratch, pose, side, index)
+            elif (
+                table[cell]["leg"] == NO_LEG
+                or state[cell] & PENDING
+                or not (trading or table[cell]["leg"] == leg)
+                or not can_carry(grid, scratch, leg, cell)
+                or not _could_wait(grid, state, cell, pose, side)
+            ):
+                continue
+            table[cell]["last_chance"] = max(table[cell]["last_chance"], index)
+            if cell == entered and items_in(grid, cell):
+                entered = NO_CELL
+        if entered != NO_CELL and entered != cell_of(pose) and table[entered]["leg"] != NO_LEG:
+            _need_empty(grid, table, entered, index + 1)
+        entered = cell_of(pose)

@@ -1,0 +1,256 @@
+"""The moves of the annealer: random replacements for a window of a route.
+
+Each takes the grid, the scratch memory and a cursor. It writes a path from the cursor's pose into
+`scratch.path`, and returns its length and the *span*: how many of the steps ahead it replaces. The
+path ends at the last of their poses. It may well be blocked; `rewrite` walks it and judges it.
+"""
+
+from typing import NamedTuple
+
+from turtlegp.chance import Stream, below, uniform
+from turtlegp.compiled import helper, inlined, pasted
+from turtlegp.route.anneal.cell_table import Scratch, can_carry
+from turtlegp.route.anneal.direct_paths import connect, steps_between
+from turtlegp.route.excavation import good_clicks, is_allowed, toggle_step
+from turtlegp.route.grid import (
+    BLOCKED,
+    MOVES,
+    PENDING,
+    RouteGrid,
+    direction_of,
+    moved,
+    reached,
+    shifted,
+)
+from turtlegp.route.packing import (
+    HEADINGS,
+    SIDES,
+    Steps,
+    cell_of,
+    heading_of,
+    make_pose,
+    make_step,
+    pose_of,
+    right_turns,
+    taking,
+    turned,
+)
+from turtlegp.route.pathfinding import NO_PATH, PathQuery, find_path
+from turtlegp.world.geometry import UP
+
+NO_MOVE = 0, 0
+# In the order of `parameters.MOVE_NAMES`.
+SHORTCUT, DETOUR, SHIFT_OR_REVERSE, GREEDY_WALK, INSERT_HOLE = range(5)
+
+# How much longer than the straight path a path round obstacles may be.
+MOST_SLACK = 200
+
+_LONGEST_SPAN = 18
+# A shifted or reversed stretch may be longer than the window that it replaces by this much.
+_MOST_EXTRA_STEPS = 3
+_HOLES_CONSIDERED = 4
+_POSES_CONSIDERED = 12
+# A hole with this penalty has not been reached by straight paths, so it is worth a search.
+_SEARCH_PENALTY = 5.0
+_REROUTING_SLACK = 16
+_NO_POSE = -1
+
+
+class Cursor(NamedTuple):
+    """How far a pass has got.
+
+    Attributes:
+        pose: Where the turtle is.
+        ahead: The rest of the leg as it was before the pass.
+        at: The index of the first of those steps in the whole route.
+    """
+
+    leg: int
+    pose: int
+    ahead: Steps
+    at: int
+
+
+@inlined
+def _random_span(rng: Stream, scale: int) -> int:
+    """A length from 1 up, more often short than long."""
+    return 1 + below(rng, 1 + below(rng, scale * _LONGEST_SPAN))
+
+
+@inlined
+def _connect(grid: RouteGrid, scratch: Scratch, length: int, start: int, goal: int) -> int:
+    """Extend the path of this length directly to a pose, and return its new length."""
+    return length + connect(grid, scratch.table, scratch.rng, start, goal, scratch.path[length:])
+
+
+@inlined
+def shortcut(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Go straight to a later pose."""
+    span = 1 + _random_span(scratch.rng, 1)
+    if span > len(cursor.ahead):
+        return NO_MOVE
+    return _connect(grid, scratch, 0, cursor.pose, pose_of(cursor.ahead[span - 1])), span
+
+
+@inlined
+def detour(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Go by way of a pose near the window."""
+    rng, ahead = scratch.rng, cursor.ahead
+    span = _random_span(rng, 1)
+    if span > len(ahead):
+        return NO_MOVE
+    stop = below(rng, span + 1)
+    via = pose_of(ahead[stop - 1]) if stop else cursor.pose
+    # The walls are thick enough for two moves.
+    for _ in range(1 + below(rng, 2)):
+        via = moved(grid, via, below(rng, MOVES))
+    length = _connect(grid, scratch, 0, cursor.pose, via)
+    return _connect(grid, scratch, length, via, pose_of(ahead[span - 1])), span
+
+
+@inlined
+def shift_or_reverse(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Shift a stretch by one cell, or run through it in reverse, facing either way."""
+    rng, ahead, table = scratch.rng, cursor.ahead, scratch.table
+    first = below(rng, 3)
+    last = first + _random_span(rng, 2)
+    span = last + 2 + below(rng, 3)
+    if span > len(ahead):
+        return NO_MOVE
+    count, order, offset, turns = last - first, 1, 0, 0
+    if below(rng, 2):
+        offset = shifted(grid, 0, UP + below(rng, 2) if below(rng, 3) else below(rng, HEADINGS))
+    else:
+        first, last, order, turns = last, first, -1, 2 * below(rng, 2)
+    start = turned(pose_of(ahead[first]), turns) + offset
+    end, goal = turned(pose_of(ahead[last]), turns) + offset, pose_of(ahead[span - 1])
+    joins = steps_between(table, cursor.pose, start) + steps_between(table, end, goal)
+    if joins + count > span + _MOST_EXTRA_STEPS:
+        return NO_MOVE
+    length = _connect(grid, scratch, 0, cursor.pose, start)
+    for index in range(count):
+        pose = turned(pose_of(ahead[first + order * (index + 1)]), turns) + offset
+        scratch.path[length + index] = make_step(pose)
+    return _connect(grid, scratch, length + count, end, goal), span
+
+
+@inlined
+def _in_reach(grid: RouteGrid, scratch: Scratch, pose: int, rejoin: int) -> tuple[int, int]:
+    """The step that takes every block that a pose suits, and how many no later step would take."""
+    step, wanted = make_step(pose), 0
+    for side in range(SIDES):
+        cell = reached(grid, pose, side)
+        if scratch.state[cell] & PENDING and good_clicks(grid, cell, pose, side):
+            step = taking(step, side)
+            wanted += scratch.table[cell]["last_chance"] < rejoin
+    return step, wanted
+
+
+@inlined
+def greedy_walk(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Wander to a later pose, drawn at each step to the blocks that would otherwise be left."""
+    state, rng, path, pose = scratch.state, scratch.rng, scratch.path, cursor.pose
+    span = 1 + _random_span(rng, 1)
+    if span > len(cursor.ahead):
+        return NO_MOVE
+    goal, left, length = pose_of(cursor.ahead[span - 1]), span + (below(rng, 3) & 2), 0
+    while pose != goal or not length or (left and below(rng, 2)):
+        left -= 1
+        best, highest = -1, 0.0
+        for command in range(MOVES):
+            to = moved(grid, pose, command)
+            if not state[cell_of(to)] & BLOCKED and steps_between(scratch.table, to, goal) <= left:
+                step, wanted = _in_reach(grid, scratch, to, cursor.at + span)
+                appeal = wanted + 1.5 * uniform(rng)
+                if appeal > highest:
+                    best, highest = step, appeal
+        if best < 0:
+            break
+        path[length], length, pose = best, length + 1, pose_of(best)
+        toggle_step(grid, state, best)
+    for index in range(length):
+        toggle_step(grid, state, path[index])
+    return (length, span) if pose == goal else NO_MOVE
+
+
+@helper
+def _search_path(grid: RouteGrid, scratch: Scratch, start: int, goal: int, slack: int) -> int:
+    """Write the steps through open cells to a pose; return their number or `NO_PATH`."""
+    state, path = scratch.state, scratch.path
+    if state[cell_of(goal)] & BLOCKED:
+        return NO_PATH
+    query = PathQuery(start, cell_of(goal), False, slack)
+    length = find_path(grid, state, scratch.cargoes[0], scratch.frontier, query, path)
+    pose = pose_of(path[length - 1]) if length > 0 else start
+    while length != NO_PATH and pose != goal:
+        pose = turned(pose, -1 if right_turns(pose, goal) == 3 else 1)
+        path[length], length = make_step(pose), length + 1
+    return length
+
+
+@inlined
+def _pose_for_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, float]:
+    """A pose that takes some hole near enough to pay for the trip, and the hole's penalty."""
+    state, table, holes, rng = scratch.state, scratch.table, scratch.holes, scratch.rng
+    for _ in range(min(len(holes), _HOLES_CONSIDERED)):
+        hole = holes[below(rng, len(holes))]
+        penalty = table[hole]["penalty"]
+        away = steps_between(table, cursor.pose, make_pose(hole, heading_of(cursor.pose)))
+        if 2 * away > penalty + 8 or not state[hole] & PENDING:
+            continue
+        if can_carry(grid, scratch, cursor.leg, hole):
+            for _ in range(_POSES_CONSIDERED):
+                side, heading = below(rng, SIDES), below(rng, HEADINGS)
+                if is_allowed(grid, state, hole, heading, side):
+                    stand = hole - grid.strides[direction_of(heading, side)]
+                    return make_pose(stand, heading), penalty
+    return _NO_POSE, 0.0
+
+
+@inlined
+def insert_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Pass by a hole, or go to it and come back."""
+    table, rng, path, pose = scratch.table, scratch.rng, scratch.path, cursor.pose
+    via, penalty = _pose_for_hole(grid, scratch, cursor)
+    if via == _NO_POSE:
+        return NO_MOVE
+    span = min(_random_span(rng, 1), len(cursor.ahead))
+    goal, there = pose_of(cursor.ahead[span - 1]) if span else pose, steps_between(table, pose, via)
+    if penalty > _SEARCH_PENALTY and not (span and below(rng, 4)):
+        slack = min(int(penalty / 2) - there + 2, MOST_SLACK)
+        length = _search_path(grid, scratch, pose, via, slack)
+        if length <= 0:
+            return NO_MOVE
+        for index in range(1, length):
+            path[length - 1 + index] = path[length - 1 - index]
+        path[2 * length - 1] = make_step(pose)
+        return 2 * length, 0
+    if there + steps_between(table, via, goal) > span + penalty + 2:
+        return NO_MOVE
+    return _connect(grid, scratch, _connect(grid, scratch, 0, pose, via), via, goal), span
+
+
+@inlined
+def reroute(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Go to the first pose ahead that can be reached. This is forced where the next is blocked."""
+    ahead = cursor.ahead
+    for span in range(1, len(ahead) + 1):
+        slack = MOST_SLACK if span == len(ahead) else _REROUTING_SLACK
+        length = _search_path(grid, scratch, cursor.pose, pose_of(ahead[span - 1]), slack)
+        if length != NO_PATH:
+            return length, span
+    return NO_MOVE
+
+
+@pasted
+def propose(grid: RouteGrid, scratch: Scratch, cursor: Cursor, move: int) -> tuple[int, int]:
+    """Make one of the random moves."""
+    if move == SHORTCUT:
+        return shortcut(grid, scratch, cursor)
+    if move == DETOUR:
+        return detour(grid, scratch, cursor)
+    if move == SHIFT_OR_REVERSE:
+        return shift_or_reverse(grid, scratch, cursor)
+    if move == GREEDY_WALK:
+        return greedy_walk(grid, scratch, cursor)
+    return insert_hole(grid, scratch, cursor)

@@ -1,0 +1,1 @@
+"""Making whole routes from nothing, by beam search."""

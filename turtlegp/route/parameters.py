@@ -1,0 +1,56 @@
+"""The numbers that steer the route search. docs/route-search.md explains its parts."""
+
+from dataclasses import dataclass, field
+
+from turtlegp.route.construct.priorities import Priorities
+
+MOVE_NAMES = ("shortcut", "detour", "shift_or_reverse", "greedy_walk", "insert_hole")
+
+
+@dataclass(frozen=True, kw_only=True)
+class RouteParams:
+    """Parameters of the search. Costs are in steps, each a move or a turn.
+
+    Attributes:
+        priorities: The weights that construction starts from.
+        beam_width: How many candidates the beam search keeps at each depth.
+        construction_share: The share of the budget in which the priorities evolve,
+        most_constructions: unless this many evaluations are made first.
+        mutation_rate: The chance that each weight changes in a child,
+        mutation_size: and the standard deviation of the change.
+        attempts: How many moves annealing tries at each step of a route.
+        move_weights: How often it tries each of `MOVE_NAMES`.
+        selection: Whether the better half of the chains replace the others after each generation.
+        hottest: The first temperature of a long search. A short one starts cooler.
+        coldest: The last temperature.
+        hole_penalty: What it costs to leave out a block that has been in the route for a while.
+        closing: The share of the annealing after which penalties rise fast, to close all holes.
+        passes_for_holes: With fewer passes than this in all, there is no time to fill holes again,
+            and so they are priced out from the start.
+    """
+
+    priorities: Priorities = field(default_factory=Priorities)
+    beam_width: int = 16
+    construction_share: float = 0.05
+    most_constructions: int = 200
+    mutation_rate: float = 0.3
+    mutation_size: float = 0.15
+    attempts: int = 8
+    move_weights: tuple[int, ...] = (1, 2, 2, 2, 1)
+    selection: bool = True
+    hottest: float = 1.0
+    coldest: float = 0.18
+    hole_penalty: float = 1.5
+    closing: float = 0.88
+    passes_for_holes: int = 250
+
+    def __post_init__(self) -> None:
+        weights = self.move_weights
+        if len(weights) != len(MOVE_NAMES) or min(weights) < 0 or not any(weights):
+            raise ValueError(f"move_weights needs {len(MOVE_NAMES)} counts, not all of them 0")
+        if min(self.beam_width, self.attempts) < 1:
+            raise ValueError("beam_width and attempts must be at least 1")
+        if not 0 < self.coldest <= self.hottest:
+            raise ValueError("coldest must be above 0, and no higher than hottest")
+        if not all(0 <= share <= 1 for share in (self.construction_share, self.closing)):
+            raise ValueError("construction_share and closing must be from 0 to 1")
