@@ -1,95 +1,64 @@
-"""Plays the player's part for an emulated turtle. No real build imports this."""
+"""The workflows' side of the emulator. No real build imports this."""
 
-import threading
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future
+from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
+from functools import partial
 
-from turtlegp.bridge.emulator import Turtle, load_world, stock, stocked_turtle
+from turtlegp.bridge.emulator import Crew, Turtle, load_turtles, save_world
+from turtlegp.bridge.emulator.player import paste_into, supply
+from turtlegp.bridge.job import Watcher
+from turtlegp.bridge.listener import Listener
+from turtlegp.bridge.session import Session
 from turtlegp.bridge.survey import survey_coal
 from turtlegp.bridge.workspace import Workspace
-from turtlegp.errors import BridgeError, PlanError
-from turtlegp.plan.model import Plan
+from turtlegp.errors import PlanError
 from turtlegp.plan.supply import COAL
 from turtlegp.world.geometry import Position
 
-Emulated = Turtle
+Emulated = Turtle | Crew
 
-# Nobody will bring this turtle what it lacks.
-_PATIENCE_SECONDS = 60
-_EXIT_SECONDS = 3
 _MOST_COAL_AT_ONCE = 640
 
 
-def ready_to_build(plan: Plan, world: Path | None) -> Emulated:
-    """A turtle with what the plan lists, on flat ground or in a saved world."""
-    if world is None:
-        return stocked_turtle(plan)
-    turtle = load_world(world)
-    stock(turtle, plan)
-    return turtle
-
-
-def after_build(workspace: Workspace) -> Emulated:
-    """The emulated turtle that built a workspace's plan."""
+def load_rehearsed(workspace: Workspace) -> Emulated:
+    """The emulated turtles that built a workspace's plan."""
     if not workspace.world_path.exists():
         raise PlanError(
             f"{workspace.plan_path} has not been built on the emulator;"
             " run `turtlegp build` on it with --emulator first"
         )
-    return load_world(workspace.world_path)
+    return load_turtles(workspace.world_path)
 
 
-def fuel_for_survey(turtle: Turtle, area: Position, *, takes_spoil: bool = False) -> None:
-    """Bring the coal that the player is told to bring, and more only if the turtle asks for it.
+def fuel_for_survey(turtle: Emulated, area: Position, *, takes_spoil: bool = False) -> None:
+    """Do as the player is told: bring the coal, and more if that runs out.
 
     Args:
         takes_spoil: Whether the player also empties the chest of what the turtle has dug.
     """
-    store = turtle.chest if turtle.chest.slots else turtle.inventory
-
-    def bring_coal() -> None:
-        wanted = min(survey_coal(area), _MOST_COAL_AT_ONCE)
-        store.add(COAL, max(wanted - store.counts().get(COAL, 0), 0))
-
-    def attend() -> None:
-        request = _shown(turtle).rpartition("Going on.")[2]
-        if "I need fuel" in request:
-            bring_coal()
-        for name in store.counts().keys() - {COAL} if takes_spoil and "no room" in request else ():
-            store.remove(name)
-
-    bring_coal()
-    turtle.on_idle(attend)
+    coal = min(survey_coal(area), _MOST_COAL_AT_ONCE)
+    supply(turtle, {COAL: coal}, takes_spoil=takes_spoil, tops_up=[COAL])
 
 
 @contextmanager
-def paste_into(turtle: Emulated, line: str) -> Iterator[Callable[[], None]]:
-    """Run a line on a turtle in the background. Yields a check that raises if it has given up."""
-    ended: Future[object] = Future()
+def emulated_session(
+    emulated: Emulated,
+    workspace: Workspace | None,
+    listener: Listener | None,
+    watcher: Watcher,
+    *,
+    is_for_crew: bool,
+) -> Iterator[Session]:
+    """A session whose line is pasted into an emulated crew, or only into its first turtle.
 
-    def run() -> None:
-        try:
-            ended.set_result(turtle.run(line, restart=True, patience=_PATIENCE_SECONDS))
-        except Exception as error:
-            ended.set_exception(error)
-
-    def check() -> None:
-        if ended.done():
-            ended.result()
-            raise BridgeError(f"the emulated turtle stopped, showing: {_shown(turtle)}")
-
-    thread = threading.Thread(target=run, daemon=True)
-    thread.start()
-    try:
-        yield check
-        thread.join(_EXIT_SECONDS)
-    finally:
-        if thread.is_alive():
-            turtle.stop()
-            thread.join()
-
-
-def _shown(turtle: Turtle) -> str:
-    return " ".join(" ".join(turtle.screen.lines()).split())
+    It is kept under no name, as the turtles do not outlive the host.
+    """
+    listener = listener or Listener(port=0)
+    if listener.certificate:
+        for turtle in emulated.turtles:
+            turtle.network.trust(listener.certificate)
+    paster = partial(paste_into, emulated if is_for_crew else emulated.turtles[0])
+    with Session(listener, watcher=watcher, paster=paster) as session:
+        yield session
+    if workspace and workspace.emulated:
+        save_world(emulated, workspace.world_path)

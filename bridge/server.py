@@ -165,7 +165,7 @@ class Server:
         """Hold a `wait` back for a while, so that an idle turtle hears of new work at once."""
         for _ in range(round(_HOLD_SECONDS / _RETRY_SECONDS)):
             reply = self._answer(peer, request)
-            if reply is None or reply.type != "wait" or request.type != "next":
+            if reply is None or reply != Message("wait") or request.type != "next":
                 break
             await asyncio.sleep(_RETRY_SECONDS)
         return reply

@@ -8,9 +8,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -62,19 +61,24 @@ class Result:
 
 def build_job(plan: Plan, *, clear: bool = False, skip_missing: bool = False) -> Job:
     """The job of building a plan. The flags add to the plan's own, even in mid-build."""
-    # The plan itself is used where it will do, as its Lua has been made already.
-    flagged = replace(plan, clear=True) if clear and not plan.clear else plan
-    if skip_missing and not plan.skip_missing:
-        flagged = replace(flagged, skip_missing=True)
+    flagged = _with_flags(plan, clear=clear, skip_missing=skip_missing)
     return Job(
         "build",
         f"Building {plan.target.name}",
         tuple(emit_parts(flagged)),
-        total=plan.commands,
+        total=sum(member.commands for member in plan.crew) or plan.commands,
         subject=plan_id(plan),
         variant=f"clear={flagged.clear} skip_missing={flagged.skip_missing}",
+        members=len(plan.crew) or 1,
         ticks=plan.cost.ticks,
     )
+
+
+def _with_flags(plan: Plan, *, clear: bool, skip_missing: bool) -> Plan:
+    """The plan itself where it will do, as its Lua has been made already."""
+    if plan.clear >= clear and plan.skip_missing >= skip_missing:
+        return plan
+    return replace(plan, clear=clear or plan.clear, skip_missing=skip_missing or plan.skip_missing)
 
 
 def is_being_built(plan: Plan) -> bool:
@@ -90,18 +94,24 @@ def build(
     clear: bool = False,
     skip_missing: bool = False,
     world: Path | None = None,
+    trace: Path | None = None,
 ) -> Result:
     """Have a turtle build a plan, and judge what it saw as it placed each block.
 
     Args:
         world: For an emulated workspace, a saved world to start from instead of flat ground.
+        trace: Where an emulated world writes its own record of each action.
     """
     job = build_job(plan, clear=clear, skip_missing=skip_missing)
     if workspace and workspace.emulated and access.emulator is None:
-        from turtlegp.bridge.rehearsal import ready_to_build
+        from turtlegp.bridge.emulator import set_up_rehearsal
 
-        access = replace(access, emulator=ready_to_build(plan, world))
-    with _open(job.kind, job.subject, workspace, access) as visit:
+        flagged = _with_flags(plan, clear=clear, skip_missing=skip_missing)
+        access = replace(access, emulator=set_up_rehearsal(flagged, world))
+    if plan.crew and access.emulator is None:
+        access.watcher.instruct([f"All {job.members} turtles get the same line, in any order."])
+    tracing = access.emulator.tracing(trace) if trace and access.emulator else nullcontext()
+    with tracing, _open(job.kind, job.subject, workspace, access, job.members) as visit:
         try:
             seen = visit.run(job).sightings
         except BaseException as error:
@@ -205,7 +215,7 @@ def scan(
 
 def run_job(job: Job, workspace: Workspace | None, access: Access) -> Outcome:
     """Have a turtle do a job that ends in no verdict."""
-    with _open(job.kind, job.subject, workspace, access) as visit:
+    with _open(job.kind, job.subject, workspace, access, job.members) as visit:
         return visit.run(job)
 
 
@@ -247,35 +257,36 @@ def _session_name(kind: str, subject: str) -> str:
 
 
 @contextmanager
-def _open(kind: str, subject: str, workspace: Workspace | None, access: Access) -> Iterator[_Visit]:
-    if access.emulator is None and not (workspace and workspace.emulated):
-        name = _session_name(kind, subject)
-        with Session(access.listener, name=name, watcher=access.watcher) as session:
-            access.watcher.opened(session, None)
-            yield _Visit(session, workspace, access)
-        return
+def _open(
+    kind: str, subject: str, workspace: Workspace | None, access: Access, members: int = 1
+) -> Iterator[_Visit]:
+    turtles, listener, watcher = access.emulator, access.listener, access.watcher
+    if turtles is None and workspace and workspace.emulated:
+        from turtlegp.bridge.rehearsal import load_rehearsed
 
-    from turtlegp.bridge.emulator import save_world
-    from turtlegp.bridge.rehearsal import after_build, paste_into
+        turtles = load_rehearsed(workspace)
+    opening: AbstractContextManager[Session]
+    if turtles is None:
+        opening = Session(listener, name=_session_name(kind, subject), watcher=watcher)
+    else:
+        from turtlegp.bridge.rehearsal import emulated_session
 
-    turtle = after_build(workspace) if workspace and not access.emulator else access.emulator
-    assert turtle is not None
-    listener = access.listener or Listener(port=0)
-    if listener.certificate:
-        turtle.network.trust(listener.certificate)
-    # An emulated turtle does not outlive the host, so its session has no name to be kept under.
-    with Session(listener, watcher=access.watcher, paster=partial(paste_into, turtle)) as session:
-        access.watcher.opened(session, turtle)
-        yield _Visit(session, workspace, replace(access, emulator=turtle))
-    if workspace and workspace.emulated:
-        save_world(turtle, workspace.world_path)
+        opening = emulated_session(turtles, workspace, listener, watcher, is_for_crew=members > 1)
+    with opening as session:
+        watcher.opened(session, turtles)
+        yield _Visit(session, workspace, replace(access, emulator=turtles))
 
 
 def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Verification:
     size = plan.target.area.size
     if visit.access.emulator is None:
-        where = "Stand the turtle where it started the build"
-        visit.access.watcher.instruct([f"{where}, with {survey_coal(size):,} coal behind it."])
+        who, supply = ("first turtle", "store") if plan.crew else ("turtle", "chest")
+        visit.access.watcher.instruct(
+            [
+                f"Stand the {who} where it started the build, with {survey_coal(size):,} coal in"
+                f" its {supply}. It asks for more if it needs it."
+            ]
+        )
     else:
         from turtlegp.bridge.rehearsal import fuel_for_survey
 
@@ -295,6 +306,7 @@ def _supply(mending: Plan, access: Access) -> None:
             f" in {game_time(cost.ticks)} of game time.",
             "Put into the chest:",
             *(f"  {count:>7,}  {name.removeprefix('minecraft:')}" for name, count in needs.items()),
+            *(["The turtle needs a diamond pickaxe."] if mending.digs else []),
         ]
     )
     if access.emulator is not None:
@@ -308,6 +320,6 @@ def _scan_instructions(size: Position, *, dig: bool) -> list[str]:
     return [
         f"The box is from 1 to {ahead} blocks ahead of the turtle, 1 to {right} to its right,"
         f" and {up} high from its own level.",
-        f"Put {survey_coal(scan_area(size)):,} coal in a chest behind it"
+        f"Put {survey_coal(scan_area(size)):,} coal in a chest behind it (more if it asks)"
         + (", and equip a diamond pickaxe. It will dig in and round the box." if dig else "."),
     ]

@@ -20,6 +20,8 @@ local function fetch_task(link, worker)
     local reply = link:request(request)
     if reply.text and reply.text ~= last_text then print(reply.text) end
     last_text = reply.text
+    -- The host holds back a plain `wait`, but says at once what is wrong with a crew's row.
+    if reply.text then sleep(REPORT_SECONDS) end
     if reply.type == "task" then worker:accept(reply, download(link, reply)) end
     return reply.type == "bye"
 end

@@ -50,7 +50,7 @@ def test_an_obstacle_stops_the_build_with_its_position():
 
 
 def test_an_emulated_turtle_that_nobody_supplies_does_not_wait_for_ever(monkeypatch):
-    monkeypatch.setattr("turtlegp.bridge.rehearsal._PATIENCE_SECONDS", 2)
+    monkeypatch.setattr("turtlegp.bridge.emulator.player._PATIENCE_SECONDS", 2)
     with pytest.raises(TurtleGPError, match=r"emulated turtle stopped.*26 stone"):
         push(hut_plan(), emulator=Turtle())
 

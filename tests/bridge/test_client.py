@@ -146,6 +146,22 @@ def test_a_turtle_that_cannot_connect_says_why_and_keeps_nothing(settings, text)
     assert text in (ROOT / "docs" / "players-guide.md").read_text(encoding="utf-8")
 
 
+@pytest.mark.parametrize("release", ["1.109.0"])
+def test_older_releases_reboot_into_the_job_and_leave_nothing_behind(release):
+    # Before 1.102 a move is a copy, and this disk holds the program only once.
+    turtle = Turtle(Settings(release=release, disk_bytes=260_000))
+    turtle.at(Moment.AFTER, 0, turtle.cut_power)
+    assert run_on(turtle, job_of(f"--{'x' * 170_000}{LOOK}")).sightings == LOOKED
+    assert turtle.disk.paths() == []
+
+
+def test_a_release_that_sends_an_origin_is_told_that_it_is_too_old():
+    turtle = Turtle(Settings(release="1.100.10", minecraft="1.18.2"))
+    with Session(Listener(port=0)) as host:
+        turtle.run(host.line)
+    assert "needs CC: Tweaked 1.101 or later" in shown(turtle)
+
+
 def test_the_power_may_fail_at_every_write_to_the_disk():
     job = job_of(LOOK, "(...).see(5, 5, 5, nil) return 'last'")
     run_on(uncut := hurried(Turtle()), job)

@@ -60,6 +60,16 @@ def test_nothing_is_served_without_the_token(session, path):
     assert get(session.url, path.format(short=short)) == (403, "wrong token\n")
 
 
+def test_a_published_page_opens_nothing_else(session):
+    url = session.publish("watch", lambda: ("text/html", "the house"))
+    base = url.removesuffix("/watch")
+    assert session.url.rpartition("/")[2] not in url
+    assert get(url) == get(f"{session.url}/watch") == (200, "the house")
+    assert get(base)[0] == 403
+    with pytest.raises(InvalidStatus, match="403"):
+        Caller(base)
+
+
 def test_a_wrong_token_opens_no_socket_and_gets_one_line(watcher):
     with Session(Listener(port=0), watcher=watcher) as session:
         outcome = in_background(session.run, JOB)

@@ -1,11 +1,13 @@
 """The host's side of a job, against a hand-driven client."""
 
 import zlib
+from dataclasses import replace
 
 import pytest
+from websockets.exceptions import InvalidStatus
 
 from support.caller import Caller, Recorder, in_background
-from turtlegp.bridge import Job, Listener, Session
+from turtlegp.bridge import Cancelled, Job, Listener, Session
 from turtlegp.bridge.protocol import CHUNK_BYTES
 from turtlegp.errors import BridgeError
 from turtlegp.world.blocks import AIR, Block
@@ -152,6 +154,20 @@ def test_a_turtle_that_starts_afresh_inherits_no_sightings():
         caller.finish()
         assert outcome.result(30).sightings == {}
         caller.close()
+
+
+def test_the_turtle_of_an_earlier_job_is_named_and_its_job_kept():
+    url, _ = abandon(replace(JOB, title="Building the barn", plan_folder="barn-build"))
+    watcher = Recorder()
+    watcher.cancelled = lambda: bool(watcher.warnings)
+    with open_session("other", watcher) as session:
+        with pytest.raises(InvalidStatus):
+            Caller(f"{session.url.rpartition('/')[0]}/{url.rpartition('/')[2]}")
+        with pytest.raises(Cancelled):
+            session.run(JOB)
+    assert '"Building the barn" (barn-build)' in watcher.warnings[0]
+    with open_session("job") as session:
+        assert session.sightings == {(1, 0, 1): STONE}
 
 
 def test_two_hosts_with_one_name_share_nothing():

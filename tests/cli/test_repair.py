@@ -58,7 +58,7 @@ def test_it_gives_up_on_a_block_that_will_not_stay(world, monkeypatch):
         turtle.on_step = lambda _: turtle.block(WALL).is_air or turtle.set_block(WALL, "air")
         return turtle
 
-    monkeypatch.setattr(rehearsal, "load_world", with_a_vandal)
+    monkeypatch.setattr(rehearsal, "load_turtles", with_a_vandal)
     result = run(*REPAIR, "--attempts", "2")
     assert (result.exit_code, result.stdout.count("Repair: ")) == (3, 2)
 

@@ -13,7 +13,7 @@ class Recorder(Watcher):
     """Keeps what a session tells its user."""
 
     def __init__(self):
-        self.lines, self.statuses, self.warnings = [], [], []
+        self.lines, self.statuses, self.warnings, self.news = [], [], [], []
 
     def invite(self, line, *, resumed):
         self.lines.append((line, resumed))
@@ -23,6 +23,9 @@ class Recorder(Watcher):
 
     def warn(self, text):
         self.warnings.append(text)
+
+    def inform(self, text):
+        self.news.append(text)
 
 
 def in_background(function, *arguments, **keywords):

@@ -36,8 +36,15 @@ _SAME_JOB = {*_TURTLE_FLAGS, "workers"}
 @click.option("--watch", is_flag=True, help="Follow the turtle in a 3D view in the browser.")
 @click.option(
     "--world",
+    metavar="FILE",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),
     help="With --emulator: start from this saved world, not from flat ground.",
+)
+@click.option(
+    "--trace",
+    metavar="FILE",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="With --emulator: write a line of JSON for each move, turn, place and dig.",
 )
 @connection_options
 @plan_options
@@ -48,6 +55,7 @@ def command(
     connection: Connection,
     watch: bool,
     world: Path | None,
+    trace: Path | None,
     force: bool,
     as_json: bool,
     **options: Any,
@@ -67,8 +75,8 @@ def command(
     """
     from turtlegp.plan.storage import load_plan, looks_like_plan
 
-    if world and not connection.emulator:
-        raise click.UsageError("--world is for the emulator; add --emulator")
+    if (world or trace) and not connection.emulator:
+        raise click.UsageError(f"--{'world' if world else 'trace'} needs --emulator")
     connection.listener.check()
     bookmark = None
     if looks_like_plan(path := Path(source)):
@@ -96,7 +104,7 @@ def command(
     workspace = Workspace.of(path, emulated=connection.emulator)
     _introduce(plan, workspace, connection)
     flags = {flag: options[flag] for flag in _TURTLE_FLAGS}
-    result = _build(plan, workspace, connection, watch=watch, world=world, **flags)
+    result = _build(plan, workspace, connection, watch=watch, world=world, trace=trace, **flags)
     if bookmark:
         bookmark.remove()
     conclude(plan, result, workspace, as_json=as_json)
@@ -146,7 +154,7 @@ def _introduce(plan: Plan, workspace: Workspace, connection: Connection) -> None
     connection.tell(*describe_plan(plan), f"The plan is {workspace.plan_path}", "")
     if workspace.emulated:
         return
-    connection.tell(*site_diagram(plan.target.area), "")
+    connection.tell(*site_diagram(plan), "")
     if any(workspace.load_sightings(plan)) and not is_being_built(plan):
         notice(f"This plan has been built before. {_how_to_check(workspace)}")
 

@@ -80,7 +80,7 @@ def command(
         raise SchematicError(f"{output} exists; choose another name, or overwrite it with --force")
     facing, turtle = facing or "east", None
     if site is not None:
-        turtle, standing = _emulated_site(site, facing)
+        turtle, standing = _emulated_site(site, facing, dig=dig)
         size = size or standing
     assert size is not None
     if math.prod(size) > _MOST_CELLS:
@@ -92,11 +92,11 @@ def command(
     _report(output, structure, unseen, dig=dig, as_json=as_json)
 
 
-def _emulated_site(source: str, facing: str) -> tuple[Turtle, Position]:
+def _emulated_site(source: str, facing: str, *, dig: bool) -> tuple[Turtle, Position]:
     from turtlegp.bridge.emulator import Settings, Turtle
     from turtlegp.schematic.loading import load_target
 
-    area, turtle = load_target(source).area, Turtle(Settings(facing=facing))
+    area, turtle = load_target(source).area, Turtle(Settings(facing=facing, pickaxe=dig))
     turtle.set_blocks(area)
     x, y, z = area.size
     return turtle, (x - 2, y - 1, z - 2)

@@ -58,7 +58,7 @@ class TerminalWatcher(Watcher):
             return
         from turtlegp.cli.watch import LiveView
 
-        self._view = LiveView(session, self._watched)
+        self._view = LiveView(session, self._watched, emulated=self._is_emulated)
         self._tell(f"Watch it at {self._view.url}", "")
         self._view.open()
         if turtle is not None:
