@@ -7,13 +7,22 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
-from support.caller import in_background
+from support.caller import Recorder, in_background
 from support.huts import doorway_plan, hut_blocks, hut_plan, structure_of
 from support.players import hurried
 from support.shared import SCHEMATICS, needs_schematics
-from turtlegp import load_plan, save, save_plan
+from turtlegp import load_plan, push, save, save_plan
 from turtlegp.bridge import Listener
-from turtlegp.bridge.emulator import Moment, Turtle, load_world, stock
+from turtlegp.bridge.emulator import (
+    Moment,
+    Settings,
+    Turtle,
+    load_world,
+    save_world,
+    stock,
+    stocked_turtle,
+)
+from turtlegp.bridge.workspace import Workspace
 from turtlegp.cli import main
 
 QUICK = "--method", "route", "--evaluations", "1"
@@ -109,11 +118,88 @@ def test_an_earlier_plan_is_replaced_only_by_force(folder):
     assert load_plan(kept).target == hut_plan().target
 
 
+def test_the_folders_name_leads_to_what_was_rehearsed_last(folder):
+    build("hut.schem", "--emulator", *QUICK)
+    (folder / "hut-build" / "notes.txt").write_text("mine")
+    result = build("hut.schem", "--emulator", "--material", "dirt", *QUICK)
+    assert f"Plan's folder: {folder / 'hut-build'}\n" in result.stdout
+    assert load_plan("hut-build").materials == {"minecraft:dirt": 28}
+    assert load_plan("hut-build/earlier-1").target == hut_plan().target
+    assert (folder / "hut-build" / "notes.txt").exists()
+
+
+def test_a_rehearsal_touches_nothing_of_a_real_build(folder):
+    build("hut.schem", "--emulator", *QUICK)
+    real, plan = Workspace.of(folder / "hut-build", emulated=False), load_plan("hut-build")
+    real.save_sightings(plan, dict(plan.expected.blocks()), {})
+    real.report_path.write_text("the real verdict")
+    rehearsal = build("hut-build", "--emulator").stdout
+    assert "rehearsal on the emulator" in rehearsal
+    assert "emulated-report.html" in rehearsal
+    assert "hut-build-2" in build("hut.schem", "--emulator", *QUICK).stdout
+    assert real.report_path.read_text() == "the real verdict"
+    notices = build("hut-build", "--port", "0", "--timeout", "0.1").stderr
+    assert "newer plan" in notices
+    assert "turtlegp verify" in notices
+
+
+def test_the_trace_is_the_emulated_worlds_record(folder):
+    result = build("hut.schem", "--emulator", "--trace", "t.jsonl", "--json", *QUICK)
+    lines = [json.loads(line) for line in (folder / "t.jsonl").read_text().splitlines()]
+    counts = json.loads(result.stdout)["emulator"]
+    assert len(lines) == sum(counts[kind] for kind in ("moves", "turns", "places", "digs"))
+    assert sum(line.get("item") == "minecraft:stone" for line in lines) == 26
+
+
+def test_a_rehearsal_starts_from_a_saved_world(folder):
+    turtle = Turtle(Settings(facing="north", pickaxe=False))
+    turtle.set_block((1, 0, 1), "dirt")
+    save_world(turtle, folder / "w.json")
+    save_plan(hut_plan(), "plan.json")
+    assert build(".", "--emulator", "--world", "w.json").exit_code == 1
+    result = build(".", "--emulator", "--world", "w.json", "--clear", "--json")
+    assert (result.exit_code, json.loads(result.stdout)["emulator"]["digs"]) == (0, 1)
+
+
+@pytest.mark.parametrize("flag", ["--world", "--trace"])
+def test_flags_for_the_emulator_need_it(flag):
+    result = build("hut.schem", flag, "hut.schem")
+    assert (result.exit_code, f"{flag} needs --emulator" in result.stderr) == (2, True)
+
+
+def test_a_real_build_imports_no_emulator():
+    save_plan(hut_plan(), "plan.json")
+    code = """
+import sys, webbrowser
+from turtlegp.cli import main
+webbrowser.open = print
+for words in ["build", ".", "--watch"], ["verify", "."], ["repair", "."]:
+    try:
+        main([*words, "--port", "0", "--timeout", "0.01"])
+    except SystemExit:
+        pass
+sys.exit(any("lupa" in name or "emulator" in name for name in sys.modules))
+"""
+    ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
+    assert (ran.returncode, ran.stderr.count("no turtle connected")) == (0, 3)
+
+
+def test_a_job_that_was_finished_from_its_folder_is_not_gone_on_with(folder):
+    waiting = "--port", "0", "--timeout", "0.01"
+    build("hut.schem", *waiting, *QUICK)
+    assert "Going on with" in build("hut.schem", *waiting, *QUICK).stderr
+    plan = load_plan("hut-build")
+    watcher = Recorder()
+    watcher.invite = lambda line, resumed: in_background(stocked_turtle(plan).run, line)
+    assert push(plan, listener=Listener(port=0), watcher=watcher).exact
+    assert "Going on with" not in build("hut.schem", *waiting, *QUICK).stderr
+
+
 def test_a_predicted_shortfall_exits_3_and_is_no_fault():
     save_plan(doorway_plan(), "plan.json")
     result = build("plan.json", "--emulator")
     assert result.exit_code == 3
-    assert "5 of 6 correct" in result.stdout
+    assert "5 of 6 correct, 1 left out on purpose." in result.stdout
     assert "As predicted, and so no fault" in result.stdout
     assert "repair" not in result.stdout
 
