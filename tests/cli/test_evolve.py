@@ -35,7 +35,8 @@ def test_json_has_the_figures_of_the_files_written(tmp_path):
 
 def test_the_summary_ends_with_a_command_that_builds_it():
     output = evolve().stdout
-    assert "by the method route" in output
+    assert "T: the turtle" in output
+    assert not {"Dice", "nodes", "evaluations"} & set(output.replace(",", " ").split())
     assert "26  stone" in output
     _, _, *words = shlex.split(output.splitlines()[-1])
     assert "28 of 28 correct" in CliRunner().invoke(main, [*words, "--emulator"]).stdout

@@ -1,10 +1,13 @@
 """The command line. Each command's module is imported only when it runs, to start quickly."""
 
+import difflib
 import importlib
+from pathlib import PurePath
 from typing import Any
 
 import click
 
+from turtlegp.cli.shell import command_line
 from turtlegp.errors import TurtleGPError
 from turtlegp.text import printable
 
@@ -22,6 +25,28 @@ _COMMANDS = {
     "sweep": "Run a grid of search parameters.",
 }
 
+# What people try for a command, where its spelling would not lead there.
+_SYNONYMS = {
+    "plan": "evolve",
+    "check": "verify",
+    "fix": "repair",
+    "run": "build",
+    "list": "inspect",
+    "info": "inspect",
+    "show": "view",
+    "help": "--help",
+    "version": "--version",
+}
+
+
+def _remedy_for_unknown(word: str) -> str:
+    near = difflib.get_close_matches(word.lower(), [*_COMMANDS, *_SYNONYMS], n=1, cutoff=0.7)
+    if PurePath(word).suffix:
+        return f"To build it, run: {command_line('build', word)}"
+    if near:
+        return f"Did you mean '{_SYNONYMS.get(near[0], near[0])}'?"
+    return f"The commands are {', '.join(_COMMANDS)}."
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -32,6 +57,14 @@ class _Commands(click.Group):
             return None
         command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        word = args[0]
+        if word not in _COMMANDS and not word.startswith("-") and not ctx.resilient_parsing:
+            ctx.fail(printable(f"No such command '{word}'. {_remedy_for_unknown(word)}"))
+        return super().resolve_command(ctx, args)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -18,7 +18,7 @@ def announce_compiling() -> None:
 @contextmanager
 def search_progress(name: str, budget: Budget) -> Iterator[OnProgress]:
     """Show the best program so far, the rate and the time left."""
-    with compile_notice(announce_compiling), progress_bar(f"Evolving {name}") as advance:
+    with compile_notice(announce_compiling), progress_bar(f"Planning {name}") as advance:
         first: tuple[float, int] | None = None
 
         def show(progress: Progress) -> None:
@@ -28,13 +28,16 @@ def search_progress(name: str, budget: Budget) -> Iterator[OnProgress]:
                 first = now, progress.evaluations
             elapsed = now - first[0]
             rate = (progress.evaluations - first[1]) / elapsed if elapsed else 0
-            best = counted(progress.size, "node")
-            if progress.ticks is not None:
-                best = game_time(progress.ticks)
-            detail = f"Dice {progress.dice:.3f}, {best}, {rate:,.0f} evaluations/s"
-            advance(_share_spent(budget, progress, elapsed), 1.0, detail)
+            advance(_share_spent(budget, progress, elapsed), 1.0, _best_so_far(progress, rate))
 
         yield show
+
+
+def _best_so_far(progress: Progress, rate: float) -> str:
+    """Only the route search knows its game time. The others are run for research."""
+    if progress.ticks is not None:
+        return f"best so far: {game_time(progress.ticks)} of game time"
+    return f"Dice {progress.dice:.3f}, {counted(progress.size, 'node')}, {rate:,.0f} evaluations/s"
 
 
 def _share_spent(budget: Budget, progress: Progress, elapsed: float) -> float:

@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import asdict
 
 from turtlegp.plan.model import Plan
-from turtlegp.plan.supply import chest_fills, coal_for
+from turtlegp.plan.supply import chest_fills
 from turtlegp.program import tree
 from turtlegp.rules.buildability import Shortfall
 from turtlegp.rules.comparison import Verdict, judge
@@ -12,7 +12,11 @@ from turtlegp.rules.items import stack_size
 from turtlegp.text import counted, game_time, in_stacks
 
 _MOST_SHORTFALLS = 10
-_MOST_FILLS = 6
+_MOST_FILLS = 3
+_STORE_INSTEAD = "Or fill them all at once, and join them into a store with wired modems."
+_ONE_CHEST_INSTEAD = (
+    "A store is containers joined by wired modems. To refill one chest instead, see the report."
+)
 
 
 def differs(plan: Plan) -> bool:
@@ -33,6 +37,9 @@ def plan_json(plan: Plan) -> dict[str, object]:
         "evaluations": plan.evaluations,
         "seed": plan.seed,
         "loads": len(plan.loads),
+        "turtles": len(plan.crew) or 1,
+        "tools": plan.tools,
+        "warnings": plan.warnings,
         "chest_fills": [fill.items for fill in chest_fills(plan)],
         "shortfalls": [
             {
@@ -48,26 +55,39 @@ def plan_json(plan: Plan) -> dict[str, object]:
 
 def describe_plan(plan: Plan) -> list[str]:
     """What the build takes, what goes into the chest, and what will differ."""
-    cost, blocks = plan.cost, plan.target.area.block_count
-    actions = cost.moves + cost.turns + cost.places
-    built = plan.expected.block_count
-    rate = f" ({actions / built:.2f} actions a block)" if built else ""
+    crew = f" for {len(plan.crew)} turtles" if plan.crew else ""
     return [
-        f"{plan.target.name}: {counted(blocks, 'block')}, by the method {plan.method}",
-        f"Program: {_quality(plan)}, {counted(tree.size(plan.program), 'node')},"
-        f" after {counted(plan.evaluations, 'evaluation')}",
-        f"Game time: {game_time(cost.ticks)}, for {counted(cost.moves, 'move')},"
-        f" {counted(cost.turns, 'turn')} and {counted(cost.places, 'place')}{rate}",
-        f"Fuel: {cost.moves:,} ({coal_for(cost.moves):,} coal)",
-        *_chest_lines(plan),
+        f"{plan.target.name}: {counted(plan.target.area.block_count, 'block')}",
+        f"Game time: {game_time(plan.cost.ticks)}{crew}, {_actions(plan)}",
+        *_program_lines(plan),
+        *_supply_lines(plan),
+        *_tool_lines(plan),
         *_shortfall_lines(plan.shortfalls),
+        *(line for warning in plan.warnings for line in ("", f"Warning: {warning}")),
     ]
 
 
-def _quality(plan: Plan) -> str:
-    if plan.dice < 1 and plan.method != "route":
-        return f"NOT EXACT (Dice {min(plan.dice, 0.9999):.4f})"
-    return "exact but for the cells listed below" if differs(plan) else "exact"
+def _actions(plan: Plan) -> str:
+    cost = plan.cost
+    digging = f", digs up to {counted(cost.digs, 'block')}" if cost.digs else ""
+    return (
+        f"in which {'the crew' if plan.crew else 'the turtle'} moves {counted(cost.moves, 'time')},"
+        f" turns {counted(cost.turns, 'time')}{digging} and places {counted(cost.places, 'item')}"
+    )
+
+
+def _program_lines(plan: Plan) -> list[str]:
+    """A route is what players get, and its size would tell them nothing."""
+    if plan.method == "route":
+        return []
+    quality = "exact but for the blocks listed below" if differs(plan) else "exact"
+    if plan.dice < 1:
+        quality = f"NOT EXACT (Dice {min(plan.dice, 0.9999):.4f})"
+    return [
+        f"Program by the method {plan.method}: {quality},"
+        f" {counted(tree.size(plan.program), 'node')},"
+        f" after {counted(plan.evaluations, 'evaluation')}"
+    ]
 
 
 def _amounts(items: dict[str, int]) -> list[str]:
@@ -78,15 +98,33 @@ def _amounts(items: dict[str, int]) -> list[str]:
     return lines
 
 
-def _chest_lines(plan: Plan) -> list[str]:
+def _supply_lines(plan: Plan) -> list[str]:
     fills = chest_fills(plan)
-    if len(fills) == 1:
+    if len(fills) == 1 and not plan.crew:
         return ["", "Put into the chest, leaving a slot free:", *_amounts(fills[0].items)]
+    if plan.crew or len(fills) > _MOST_FILLS:
+        total = sum((Counter(fill.items) for fill in fills), Counter[str]())
+        room = f"It takes {counted(len(fills), 'double chest')}."
+        lines = [
+            "",
+            f"Put into the store, in any order. {room}",
+            *_amounts(dict(total.most_common())),
+        ]
+        return lines + ([] if plan.crew else [_ONE_CHEST_INSTEAD])
     lines = ["", f"It takes {len(fills)} double chests. The turtle waits and asks for each refill."]
-    for number, fill in enumerate(fills[:_MOST_FILLS], 1):
+    for number, fill in enumerate(fills, 1):
         lines += [f"Chest {number}:", *_amounts(fill.items)]
-    if len(fills) > _MOST_FILLS:
-        lines.append("The other chests are listed in the report, and by --json.")
+    return [*lines, _STORE_INSTEAD]
+
+
+def _tool_lines(plan: Plan) -> list[str]:
+    lines = []
+    if plan.tools:
+        names = " and ".join(_short(tool) for tool in plan.tools)
+        lines.append(f"The list includes tools, which must be new and are not used up: {names}.")
+    if plan.digs:
+        turtles = "each turtle" if plan.crew else "the turtle"
+        lines.append(f"Also give {turtles} a new diamond pickaxe, so that it can dig.")
     return lines
 
 
@@ -95,7 +133,7 @@ def _shortfall_lines(shortfalls: tuple[Shortfall, ...]) -> list[str]:
         return []
     alike = Counter((each.wanted.name, each.reason) for each in shortfalls)
     first = {(each.wanted.name, each.reason): each for each in reversed(shortfalls)}
-    lines = ["", f"{counted(len(shortfalls), 'cell')} will differ from the schematic:"]
+    lines = ["", f"{counted(len(shortfalls), 'block')} will differ from the schematic:"]
     for kind, count in alike.most_common(_MOST_SHORTFALLS):
         each = first[kind]
         where = ",".join(map(str, each.position)) + (f" and {count - 1:,} more" * (count > 1))

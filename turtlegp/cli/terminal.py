@@ -2,12 +2,17 @@
 
 import json
 import sys
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 import click
 
 from turtlegp.text import printable
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
 
 EXIT_DIFFERS = 3
 
@@ -17,12 +22,30 @@ force_option = click.option("--force", is_flag=True, help="Overwrite existing ou
 # Takes the amount done, the total, and a few words of detail.
 Advance = Callable[[float, float, str], None]
 
+_bars_shown: list["Progress"] = []
+_screen_lock = threading.RLock()
+
+
+@contextmanager
+def _bars_hidden() -> Iterator[None]:
+    """Clear the progress bar's line, so that what is printed does not start at its end."""
+    with _screen_lock:
+        for bar in reversed(_bars_shown):
+            bar.stop()
+        try:
+            yield
+        finally:
+            for bar in _bars_shown:
+                bar.start()
+
 
 def say(*lines: str, err: bool = False) -> None:
     """Print lines of the result, whatever characters they hold and the stream can encode."""
     encoding = getattr(sys.stderr if err else sys.stdout, "encoding", None) or "utf-8"
-    for line in lines:
-        click.echo(printable(line).encode(encoding, "backslashreplace").decode(encoding), err=err)
+    with _bars_hidden():
+        for line in lines:
+            text = printable(line).encode(encoding, "backslashreplace").decode(encoding)
+            click.echo(text, err=err)
 
 
 def notice(*lines: str) -> None:
@@ -51,8 +74,16 @@ def progress_bar(title: str) -> Iterator[Advance]:
         TimeRemainingColumn(compact=True),
         TextColumn("left  {task.fields[detail]}", markup=False),
     )
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task(printable(title), total=None, detail="")
+    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    task = bar.add_task(printable(title), total=None, detail="")
+    with _screen_lock:
+        _bars_shown.append(bar)
+        bar.start()
+    try:
         yield lambda done, total, detail: bar.update(
             task, completed=done, total=total, detail=printable(detail)
         )
+    finally:
+        with _screen_lock:
+            _bars_shown.remove(bar)
+            bar.stop()
