@@ -1,8 +1,12 @@
 """The pages' links lead somewhere, and their examples do what they show."""
 
+import ast
+import graphlib
 import re
+import runpy
 import shlex
 import shutil
+from collections import defaultdict
 
 import pytest
 from click.testing import CliRunner
@@ -57,3 +61,39 @@ def test_the_emulators_commands_build_spoil_and_repair(beside_the_example):
     assert [result.exit_code for result in results] == [0, 0, 0, 0]
     assert "1 dig" in results[-1].output
     assert "423 of 423 correct" in results[-1].stdout
+
+
+def test_the_command_reference_is_current():
+    reference = runpy.run_path(str(ROOT / "docs" / "make_commands.py"))["reference"]
+    assert page("commands.md") == reference(), "run: python docs/make_commands.py"
+
+
+def package_of(module):
+    """The name below `turtlegp`. The emulator counts apart from the rest of the bridge."""
+    first, *rest = module.split(".")[1:] or ["__init__"]
+    return "emulator" if [first, *rest[:1]] == ["bridge", "emulator"] else first
+
+
+def imports_between_packages():
+    """Imports inside functions and for type checks count too."""
+    imported = defaultdict(set)
+    for folder in "turtlegp", "bridge", "codegen":
+        for path in (ROOT / folder).rglob("*.py"):
+            parts = path.relative_to(ROOT).with_suffix("").parts
+            importer = package_of(".".join(parts if folder == "turtlegp" else ("turtlegp", *parts)))
+            for node in ast.walk(ast.parse(path.read_bytes())):
+                if isinstance(node, ast.Import | ast.ImportFrom):
+                    prefix = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+                    names = [prefix + alias.name for alias in node.names]
+                    packages = {package_of(name) for name in names if name.startswith("turtlegp.")}
+                    imported[importer] |= packages - {importer}
+    return imported
+
+
+def test_no_packages_import_each_other_in_a_cycle():
+    order = list(graphlib.TopologicalSorter(imports_between_packages()).static_order())
+    assert order.index("world") < order.index("plan") < order.index("bridge") < order.index("cli")
+
+
+def test_the_emulator_imports_neither_the_block_rules_nor_a_search():
+    assert not imports_between_packages()["emulator"] & {"rules", "route", "gp", "program"}
