@@ -5,6 +5,7 @@ from typing import Any
 
 import click
 
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import target_flags, target_options
 from turtlegp.cli.terminal import force_option, json_option, notice, say, say_json
@@ -14,7 +15,7 @@ from turtlegp.schematic.loading import changed, open_source
 from turtlegp.text import counted
 
 
-@click.command("convert")
+@click.command("convert", cls=SectionedCommand)
 @click.argument("source", metavar="IN")
 @click.argument("output", metavar="OUT", type=click.Path(path_type=Path))
 @target_options

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import target_flags, target_options
 from turtlegp.cli.terminal import json_option, say, say_json
@@ -85,7 +86,7 @@ def _as_csv(purchases: Iterable[Purchase]) -> list[str]:
     return table.getvalue().splitlines()
 
 
-@click.command("inspect")
+@click.command("inspect", cls=SectionedCommand)
 @click.argument("target")
 @target_options
 @click.option("--fluids", is_flag=True, help="Count buckets for water and lava sources.")

@@ -1,11 +1,10 @@
 """The flags that change a target. Their names are the keywords of `load_target`."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping
 
 import click
 
-_Command = TypeVar("_Command", bound=Callable[..., Any])
+from turtlegp.cli.sections import Decorated, section
 
 TARGET_OPTION_NAMES = ("material", "rotate", "mirror", "crop", "replace", "skip", "minecraft")
 
@@ -39,11 +38,9 @@ _OPTIONS = (
 )
 
 
-def target_options(command: _Command) -> _Command:
+def target_options(command: Decorated) -> Decorated:
     """Add the flags to a command."""
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+    return section("Changing the schematic", *_OPTIONS)(command)
 
 
 def given_target_options(options: Mapping[str, object]) -> list[str]:
