@@ -6,6 +6,7 @@ It shares no code with the simulator or the block rules, so that it can catch th
 from turtlegp.bridge.emulator.computer import Ending
 from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.faults import Moment, Step
+from turtlegp.bridge.emulator.landscape import add_landscape
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.stocking import set_up_rehearsal, stock, stocked_crew, stocked_turtle
 from turtlegp.bridge.emulator.storage import load_turtles, load_world, save_world
@@ -18,6 +19,7 @@ __all__ = [
     "Settings",
     "Step",
     "Turtle",
+    "add_landscape",
     "load_turtles",
     "load_world",
     "save_world",

@@ -7,15 +7,15 @@ from typing import Any
 from turtlegp.bridge.emulator.details import block_details
 from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell, beside, clockwise
 from turtlegp.bridge.emulator.inventory import NO_ITEMS, NO_SPACE, TRANSFERS, Inventory, Stack
-from turtlegp.bridge.emulator.items import block_for, data_when_new, fuel_in, item_for, loot
-from turtlegp.bridge.emulator.placing import BUCKET, use_item
-from turtlegp.bridge.emulator.states import AIR, TURTLE, matches
-from turtlegp.bridge.emulator.world import World, left_by, waterlogged_in
+from turtlegp.bridge.emulator.minecraft.fluids import left_by, waterlogged_in
+from turtlegp.bridge.emulator.minecraft.items import BUCKET, data_when_new, fuel_in
+from turtlegp.bridge.emulator.minecraft.placing import use_item
+from turtlegp.bridge.emulator.minecraft.states import AIR, TURTLE, matches
+from turtlegp.bridge.emulator.minecraft.tools import PICKAXE, TOOLS, dig
+from turtlegp.bridge.emulator.minecraft.world import World
 
 ANIMATION_TICKS = 8
-PICKAXE = "minecraft:diamond_pickaxe"
-_UPGRADES = ("diamond_pickaxe", "crafting_table", "computercraft:wireless_modem_*")
-_UNBREAKABLE = ("bedrock", "barrier", "end_portal_frame", "*command_block")
+_OTHER_UPGRADES = ("crafting_table", "computercraft:wireless_modem_*")
 
 # The ticks until the next command can run, and then what Lua gets.
 Reply = tuple[Any, ...]
@@ -117,44 +117,47 @@ class Body:
 
     def turn(self, way: str) -> Reply:
         self.heading = self.direction(way)
+        if self.world.has_power:
+            self.world.alert_observers(self.cell)
         self._counters.turns += 1
         return _ANIMATED
 
-    def place(self, way: str) -> Reply:
+    def place(self, way: str, text: str | None = None) -> Reply:
         if not (held := self._held):
             return _failure("No items to place")
-        target = self.neighbour(way)
-        if self.world.is_protected(target):
+        world, target = self.world, self.neighbour(way)
+        if world.is_protected(target):
             return _failure("Cannot place in protected area")
         becomes = None
-        if target[1] in self.world.heights and not self._is_obstructed():
-            becomes = use_item(self.world, held.name, self.cell, self.heading, self.direction(way))
+        if target[1] in world.heights and not self._is_obstructed():
+            becomes = use_item(world, held.name, self.cell, self.heading, self.direction(way), text)
         if becomes is None:
-            return _failure(f"Cannot place {'block' if block_for(held.name) else 'item'} here")
-        self.inventory.take(self.selected, 1)
-        if becomes:
-            self._receive(becomes, 1)
+            return _failure(
+                f"Cannot place {'block' if world.block_for(held.name) else 'item'} here"
+            )
+        if becomes != held.name:
+            self.inventory.take(self.selected, 1)
+            if becomes:
+                self._receive(becomes, 1)
         self._counters.places += 1
         self.item_used = held.name
         return _ANIMATED
 
-    def dig(self, way: str) -> Reply:
-        cell = self.neighbour(way)
-        block = self.world[cell]
-        if PICKAXE not in self.upgrades.values():
-            return _failure("No tool to dig with")
-        if block is AIR or block.kind.liquid:
-            return _failure("Nothing to dig here")
-        if matches(block.name, _UNBREAKABLE):
-            return _failure("Cannot break unbreakable block")
-        if self.world.is_protected(cell):
-            return _failure("Cannot break protected block")
-        self.world.change({cell: left_by(block)})
-        for item, count in (loot(block), *self.world.litter.pop(cell, {}).items()):
-            self._receive(item, count)
-        self._counters.digs += 1
-        self.item_used = PICKAXE
-        return _ANIMATED
+    def dig(self, way: str, side: str | None = None) -> Reply:
+        failures = []
+        for tool in (self.upgrades[one] for one in ("left", "right") if side in (None, one)):
+            if tool not in TOOLS:
+                continue
+            with self.world.catching(self.neighbour(way)) as drops:
+                failure = dig(self.world, tool, self.cell, self.heading, self.direction(way))
+            if failure is None:
+                for item, count in drops.items():
+                    self._receive(item, count)
+                self._counters.digs += 1
+                self.item_used = tool
+                return _ANIMATED
+            failures.append(failure)
+        return _failure(failures[0] if failures else "No tool to dig with")
 
     def detect(self, way: str) -> Reply:
         block = self.world[self.neighbour(way)]
@@ -166,7 +169,7 @@ class Body:
 
     def compare(self, way: str) -> Reply:
         held = self._held.name if self._held else AIR.name
-        return 1, held == item_for(self.world[self.neighbour(way)].name)
+        return 1, held == self.world.item_for(self.world[self.neighbour(way)].name)
 
     def compare_to(self, slot: int) -> Reply:
         held, other = self._held, self.inventory.slots[slot]
@@ -231,7 +234,7 @@ class Body:
 
     def equip(self, way: str) -> Reply:
         held, old = self._held, self.upgrades[way]
-        if held and (held.nbt != data_when_new(held.name) or not matches(held.name, _UPGRADES)):
+        if held and not _is_upgrade(held):
             return _failure("Not a valid upgrade")
         self.upgrades[way] = held.name if held else ""
         self.inventory.take(self.selected, 1)
@@ -252,6 +255,12 @@ class Body:
         stack = Stack(item, count, data_when_new(item))
         if left := self.inventory.store(stack, self.inventory.order(self.selected)):
             self.world.litter[self.neighbour("back")][item] += left
+
+
+def _is_upgrade(stack: Stack) -> bool:
+    """A tool that is worn or enchanted is none."""
+    is_known = stack.name in TOOLS or matches(stack.name, _OTHER_UPGRADES)
+    return is_known and stack.nbt == data_when_new(stack.name)
 
 
 def _moved(count: int, if_none: str) -> Reply:

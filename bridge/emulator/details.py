@@ -4,8 +4,8 @@ from functools import cache
 from typing import Any
 
 from turtlegp.bridge.emulator.inventory import Stack
-from turtlegp.bridge.emulator.items import stack_size
-from turtlegp.bridge.emulator.states import State
+from turtlegp.bridge.emulator.minecraft.items import stack_size
+from turtlegp.bridge.emulator.minecraft.states import State
 
 Table = dict[Any, Any]
 

@@ -6,10 +6,10 @@ from collections import Counter, deque
 from collections.abc import Sequence
 
 from turtlegp.bridge.emulator.computer import Computer, Ending
+from turtlegp.bridge.emulator.minecraft.world import World
 from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND, Clock
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.supply import build_supply
-from turtlegp.bridge.emulator.world import World
 
 # Time for water to spread and sand to fall, once every program has ended.
 SETTLING_TICKS = 600

@@ -24,6 +24,11 @@ OPPOSITE = {
     "down": "up",
 }
 AXIS = {"east": "x", "west": "x", "up": "y", "down": "y", "south": "z", "north": "z"}
+_RAIL_SPELLINGS = {
+    "south_north": "north_south",
+    "west_east": "east_west",
+    **{f"{x}_{z}": f"{z}_{x}" for x in ("east", "west") for z in ("north", "south")},
+}
 
 
 def beside(cell: Cell, direction: str) -> Cell:
@@ -41,8 +46,12 @@ def turned(properties: Mapping[str, str], turns: int) -> dict[str, str]:
     """A block's properties after some right turns about the vertical."""
     words = {direction: clockwise(direction, turns) for direction in COMPASS}
     if turns % 2:
-        words |= {"x": "z", "z": "x", "east_west": "north_south", "north_south": "east_west"}
+        words |= {"x": "z", "z": "x"}
     result = {words.get(key, key): words.get(value, value) for key, value in properties.items()}
+    # A rail's shape and a crafter's orientation each name two directions.
+    for key in result.keys() & {"shape", "orientation"}:
+        value = "_".join(words.get(word, word) for word in result[key].split("_"))
+        result[key] = _RAIL_SPELLINGS.get(value, value) if key == "shape" else value
     if result.get("rotation", "").isdecimal():
         result["rotation"] = str((int(result["rotation"]) + 4 * turns) % 16)
     return result

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from turtlegp.bridge.emulator.items import data_when_new, stack_size
+from turtlegp.bridge.emulator.minecraft.items import data_when_new, stack_size
 from turtlegp.world.blocks import full_name
 
 NO_ITEMS, NO_SPACE = -1, -2

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from turtlegp.bridge.emulator.disk import Disk, tidy
-from turtlegp.bridge.emulator.items import stack_size
 from turtlegp.bridge.emulator.keyboard import KEYS
+from turtlegp.bridge.emulator.minecraft.items import stack_size
 from turtlegp.bridge.emulator.peripherals import Peripherals
 from turtlegp.bridge.emulator.refusal import Refusal
 from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.inventory import Inventory
-from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.minecraft.items import stack_size
 from turtlegp.bridge.emulator.turtle import Turtle
 from turtlegp.errors import BridgeError
 

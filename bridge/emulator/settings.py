@@ -34,6 +34,8 @@ class Settings:
         home: Where home is in the game's own coordinates.
         protected: The lowest x and z, then the highest, of the site's spawn-protected columns.
         data_pack: Whether the tag `computercraft:turtle_can_use` has trapdoors and their like.
+        clamps_pitch: Whether a turtle that looks up is taken to look down. The game's source from
+            1.21.2 on would do that to the mod's up to 1.113.1; later releases were not checked.
         rom: The mod's .jar, or the folder with its bios.lua, to boot the real CraftOS from.
     """
 
@@ -60,6 +62,7 @@ class Settings:
     home: Cell = (100, 64, -200)
     protected: tuple[int, int, int, int] | None = None
     data_pack: bool = False
+    clamps_pitch: bool = False
     rom: Path | None = None
 
     def __post_init__(self) -> None:

@@ -13,10 +13,12 @@ from typing import NamedTuple
 from turtlegp.bridge.emulator.body import Body
 from turtlegp.bridge.emulator.game import SETTLING_TICKS, Game
 from turtlegp.bridge.emulator.geometry import COMPASS, Cell, turned
+from turtlegp.bridge.emulator.minecraft.fluids import left_by
+from turtlegp.bridge.emulator.minecraft.items import item_for
+from turtlegp.bridge.emulator.minecraft.mods import AXES, FACINGS, ModBlock
+from turtlegp.bridge.emulator.minecraft.states import AIR, TURTLE, State, default_state, state
 from turtlegp.bridge.emulator.snapshots import Snapshot, restore, take_snapshot
-from turtlegp.bridge.emulator.states import AIR, TURTLE, State, state
 from turtlegp.bridge.emulator.supply import supply_positions
-from turtlegp.bridge.emulator.world import left_by
 from turtlegp.errors import BridgeError
 from turtlegp.world.blocks import Block
 from turtlegp.world.geometry import Pose, Position, contains
@@ -120,6 +122,11 @@ class EmulatedSite:
         """The items that lie about in the world."""
         return sum(self._world.litter.values(), Counter())
 
+    @property
+    def incidents(self) -> Counter[str]:
+        """How often an `observer`, a `piston`, `tnt` or a `golem` has been set off."""
+        return self._world.incidents
+
     def supplies(self) -> dict[str, int]:
         """How many of each item the chest or the store holds."""
         return dict(sum((Counter(one.counts()) for one in self.game.supply), Counter[str]()))
@@ -185,6 +192,27 @@ class EmulatedSite:
         """Paste a structure's blocks with its low corner at `origin`. Nothing falls or pops off."""
         for (x, y, z), block in structure.blocks():
             self.paste((x + origin[0], y + origin[1], z + origin[2]), block)
+
+    def define_mod_block(
+        self,
+        block: Block | str,
+        *,
+        item: str | None = None,
+        facing: str = "furnace",
+        axis: str = "log",
+    ) -> None:
+        """Tell the game of a mod's block: its properties, its item, and how it turns.
+
+        The conventions for `facing` and `axis` have the names that they have in a rules file.
+        """
+        if facing not in FACINGS or axis not in AXES:
+            raise BridgeError(f"the emulator knows facings {[*FACINGS]} and axes {[*AXES]}")
+        block = Block.parse(block) if isinstance(block, str) else block
+        sample = _to_state(block, self._turns)
+        if sample.kind.like:
+            usual = default_state(block.name).properties
+            sample = sample.having(**{key: usual[key] for key in usual.keys() & block.state})
+        self._world.mods[block.name] = ModBlock(sample, item or item_for(block.name), facing, axis)
 
     def paste(self, position: Position, block: Block) -> None:
         """Change a cell without its neighbours noticing. A turtle stays where it is."""

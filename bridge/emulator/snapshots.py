@@ -10,9 +10,10 @@ from turtlegp.bridge.emulator.body import Body
 from turtlegp.bridge.emulator.game import Game
 from turtlegp.bridge.emulator.geometry import Cell
 from turtlegp.bridge.emulator.inventory import Inventory, Stack
-from turtlegp.bridge.emulator.states import State
-from turtlegp.bridge.emulator.wiring import Port
-from turtlegp.bridge.emulator.world import left_by
+from turtlegp.bridge.emulator.minecraft.fluids import left_by
+from turtlegp.bridge.emulator.minecraft.states import State
+from turtlegp.bridge.emulator.minecraft.wiring import Port
+from turtlegp.bridge.emulator.minecraft.world import Update
 
 _CHUNK = 16
 _Value = TypeVar("_Value")
@@ -42,6 +43,7 @@ class Snapshot:
     litter: dict[Cell, Counter[str]]
     texts: dict[Cell, tuple[str, ...]]
     names: dict[Port, str]
+    updates: list[tuple[int, Update, Cell]]
     turtles: list[_SavedTurtle]
     deliveries: list[Counter[str]]
 
@@ -56,6 +58,7 @@ def take_snapshot(game: Game) -> Snapshot:
         {cell: items.copy() for cell, items in world.litter.items()},
         world.texts.copy(),
         world.wiring.names.copy(),
+        world.pending(),
         [_saved(computer.body) for computer in game.computers],
         [items.copy() for items in game.deliveries],
     )
@@ -100,6 +103,10 @@ def restore(game: Game, snapshots: Sequence[Snapshot], seed: int) -> None:
             if source_of(cell) is snapshot and cell not in world.turtles:
                 world[cell] = left_by(snapshot.cells[cell])
     world.cancel_updates()
+    for snapshot in snapshots:
+        for ticks, update, cell in snapshot.updates:
+            if source_of(cell) is snapshot:
+                world.schedule(ticks, update, cell)
     world.wiring.restore(first.names)
     supplied = source_of(world.frame.to_world((-1, 0, 0)))
     game.deliveries = deque(items.copy() for items in supplied.deliveries)

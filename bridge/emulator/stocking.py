@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from dataclasses import replace
+from fnmatch import fnmatchcase
 from pathlib import Path
 
-from turtlegp.bridge.emulator.body import PICKAXE
-from turtlegp.bridge.emulator.containers import new_inventory
 from turtlegp.bridge.emulator.crew import Crew
-from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.minecraft.containers import new_inventory
+from turtlegp.bridge.emulator.minecraft.items import stack_size
+from turtlegp.bridge.emulator.minecraft.states import VANILLA
+from turtlegp.bridge.emulator.minecraft.tools import PICKAXE
 from turtlegp.bridge.emulator.player import supply
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.storage import load_turtles
@@ -96,7 +98,25 @@ def _prepare(turtle: Turtle | Crew, plan: Plan) -> None:
     _supply(turtle, plan)
 
 
+def _define_mod_blocks(turtle: Turtle | Crew, plan: Plan) -> None:
+    """Nobody here knows the mods, so the game believes the plan's rules unless told otherwise."""
+    palette = (*plan.expected.palette, *plan.target.area.palette)
+    for block in palette:
+        if block.name.startswith(VANILLA) or block.name in turtle.game.world.mods:
+            continue
+        rules = [rule for rule in plan.target.rules.mods if fnmatchcase(block.name, rule.blocks)]
+        facings = {other.state.get("facing") for other in palette if other.name == block.name}
+        usual = "piston" if facings & {"up", "down"} else "furnace"
+        turtle.define_mod_block(
+            block,
+            item=next((rule.item for rule in rules if rule.item), None),
+            facing=next((rule.facing for rule in rules if rule.facing), usual),
+            axis=next((rule.axis for rule in rules if rule.axis), "log"),
+        )
+
+
 def _supply(turtle: Turtle | Crew, plan: Plan) -> None:
+    _define_mod_blocks(turtle, plan)
     # The plan cannot know how deep the dips are, so the player is told to keep these coming.
     foundation = plan.target.foundation
     supply(

@@ -6,13 +6,14 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from turtlegp.bridge.emulator.containers import new_inventory
 from turtlegp.bridge.emulator.crew import Crew
 from turtlegp.bridge.emulator.game import Game
 from turtlegp.bridge.emulator.geometry import COMPASS, Cell
 from turtlegp.bridge.emulator.inventory import Inventory, Stack
+from turtlegp.bridge.emulator.minecraft.containers import new_inventory
+from turtlegp.bridge.emulator.minecraft.mods import ModBlock
+from turtlegp.bridge.emulator.minecraft.states import State, state
 from turtlegp.bridge.emulator.settings import Settings
-from turtlegp.bridge.emulator.states import state
 from turtlegp.bridge.emulator.turtle import Turtle
 from turtlegp.errors import BridgeError
 from turtlegp.files import write_atomically
@@ -44,7 +45,7 @@ def save_world(turtle: Turtle | Crew, path: Path) -> None:
     world = turtle.game.world
     blocks: defaultdict[str, list[int]] = defaultdict(list)
     for cell, block in world.cells.items():
-        blocks[str(Block.of(block.name, block.properties))] += cell
+        blocks[_text(block)] += cell
     document = {
         **_FORMAT.header(),
         "settings": {key: value for key, value in asdict(turtle.settings).items() if key != "rom"},
@@ -53,6 +54,7 @@ def save_world(turtle: Turtle | Crew, path: Path) -> None:
         "litter": list(world.litter.items()),
         "texts": list(world.texts.items()),
         "peripherals": [[*port, name] for port, name in world.wiring.names.items()],
+        "mods": [[_text(mod.sample), *mod[1:]] for mod in world.mods.values()],
         "blocks": blocks,
     }
     write_atomically(path, json.dumps(document, separators=(",", ":")))
@@ -98,6 +100,15 @@ def _encode_turtle(turtle: Turtle) -> Document:
     }
 
 
+def _text(block: State) -> str:
+    return str(Block.of(block.name, block.properties))
+
+
+def _state(text: str) -> State:
+    block = Block.parse(text)
+    return state(block.name, block.state)
+
+
 def _cell(numbers: list[Any]) -> Cell:
     x, y, z = map(int, numbers)
     return x, y, z
@@ -127,9 +138,10 @@ def _restore_world(game: Game, document: Document) -> None:
     world = game.world
     world.cells.clear()
     for text, numbers in document["blocks"].items():
-        block = Block.parse(text)
         cells = zip(numbers[0::3], numbers[1::3], numbers[2::3], strict=True)
-        world.cells.update(dict.fromkeys(cells, state(block.name, block.state)))
+        found = _state(text)
+        for cell in cells:
+            world[cell] = found
     supply, world.containers = world.containers, {}
     for numbers, rows in document["containers"]:
         cell = _cell(numbers)
@@ -138,5 +150,8 @@ def _restore_world(game: Game, document: Document) -> None:
     for cell, counts in document["litter"]:
         world.litter[_cell(cell)] = Counter({name: int(count) for name, count in counts.items()})
     world.texts = {_cell(cell): tuple(map(str, lines)) for cell, lines in document["texts"]}
+    for text, *conventions in document.get("mods", ()):
+        sample = _state(text)
+        world.mods[sample.name] = ModBlock(sample, *map(str, conventions))
     names = {(_cell(cell), str(side)): str(name) for cell, side, name in document["peripherals"]}
     world.wiring.restore(names)

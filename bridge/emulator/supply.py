@@ -2,10 +2,10 @@
 
 from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell
 from turtlegp.bridge.emulator.inventory import Inventory
+from turtlegp.bridge.emulator.minecraft.states import default_state, state
+from turtlegp.bridge.emulator.minecraft.wiring import MODEM
+from turtlegp.bridge.emulator.minecraft.world import World
 from turtlegp.bridge.emulator.settings import Settings
-from turtlegp.bridge.emulator.states import default_state, state
-from turtlegp.bridge.emulator.wiring import MODEM
-from turtlegp.bridge.emulator.world import World
 from turtlegp.errors import BridgeError
 from turtlegp.world.blocks import full_name
 

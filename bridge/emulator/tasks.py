@@ -6,10 +6,10 @@ from turtlegp.bridge.emulator.body import Body
 from turtlegp.bridge.emulator.details import Table, block_details, item_details
 from turtlegp.bridge.emulator.geometry import OPPOSITE
 from turtlegp.bridge.emulator.inventory import TRANSFERS, Inventory, Stack
-from turtlegp.bridge.emulator.items import stack_size
+from turtlegp.bridge.emulator.minecraft.items import stack_size
+from turtlegp.bridge.emulator.minecraft.states import state
 from turtlegp.bridge.emulator.peripherals import Peripherals
 from turtlegp.bridge.emulator.refusal import Refusal
-from turtlegp.bridge.emulator.states import state
 
 _MOST_BLOCKS = 4096
 

@@ -9,10 +9,10 @@ from turtlegp.bridge.emulator.game import Game
 from turtlegp.bridge.emulator.geometry import clockwise
 from turtlegp.bridge.emulator.inventory import Inventory
 from turtlegp.bridge.emulator.keyboard import key_events
+from turtlegp.bridge.emulator.minecraft.fluids import left_by
 from turtlegp.bridge.emulator.scheduler import TICKS_PER_SECOND
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.site import EmulatedSite
-from turtlegp.bridge.emulator.world import left_by
 from turtlegp.errors import BridgeError
 from turtlegp.world.geometry import Position
 

@@ -9,7 +9,7 @@ from support.commands import assert_refused, own_folder, run, run_json  # noqa: 
 from support.huts import hut_plan
 from support.players import hosting
 from turtlegp import emit, save_plan
-from turtlegp.bridge.builds import build_job
+from turtlegp.bridge.workflows import build_job
 from turtlegp.plan.verification import compare
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from support.emulated import call, ready, short
 from turtlegp.errors import BridgeError
+from turtlegp.world.blocks import Block
 
 STONE_AHEAD = {(1, 0, 0): "stone"}
 
@@ -44,7 +45,8 @@ def test_bad_arguments_throw(expression, message):
 
 
 def test_water_is_inspected_but_not_detected_and_grass_is_both():
-    turtle = ready(blocks={(1, 0, 0): "grass", (0, 1, 0): "water"})
+    turtle = ready(blocks={(1, 0, 0): "grass"})
+    turtle.paste((0, 1, 0), Block.parse("water"))
     assert call(turtle, "turtle.detectUp(), (turtle.inspectUp()), turtle.detect()") == (
         False,
         True,

@@ -137,4 +137,4 @@ def test_buckets_pour_and_scoop():
 def test_water_with_nothing_in_reach_soaks_the_turtle():
     turtle = ready("water_bucket", at=ALOFT)
     turtle.evaluate("turtle.place() turtle.up()")
-    assert {at: block.name for at, block in turtle.blocks().items()} == {ALOFT: "minecraft:water"}
+    assert str(turtle.block(ALOFT)) == "minecraft:water[level=0]"

@@ -43,8 +43,17 @@ for suffix, way in pairs({ Left = "left", Right = "right" }) do
 end
 
 for suffix, way in pairs({ [""] = "front", Up = "top", Down = "bottom" }) do
-    for _, method in ipairs({ "place", "dig", "detect", "inspect", "compare" }) do
+    for _, method in ipairs({ "detect", "inspect", "compare" }) do
         directed(method .. suffix, method, way)
+    end
+    local place, dig = "place" .. suffix, "dig" .. suffix
+    turtle[place] = function(text) return command(place, "place", way, type(text) == "string" and text or nil) end
+    turtle[dig] = function(side)
+        side = kit.expect(1, side, "string", "nil") and side:lower()
+        if side and side ~= "left" and side ~= "right" then
+            error("bad argument #1 (unknown option " .. side .. ")", 2)
+        end
+        return command(dig, "dig", way, side)
     end
     for _, method in ipairs({ "suck", "drop" }) do
         local name = method .. suffix

@@ -1,8 +1,11 @@
-"""What items make, how they stack and burn, and what blocks drop."""
+"""What items make, and how they stack and burn."""
 
 from functools import cache
 
-from turtlegp.bridge.emulator.states import State, matches
+from turtlegp.bridge.emulator.minecraft.states import VANILLA, matches
+from turtlegp.rules.catalogue import block_type, item_type
+
+BUCKET = "minecraft:bucket"
 
 _PLANTED = {
     "beetroot_seeds": "beetroots",
@@ -12,6 +15,7 @@ _PLANTED = {
     "melon_seeds": "melon_stem",
     "pitcher_pod": "pitcher_crop",
     "potato": "potatoes",
+    "powder_snow_bucket": "powder_snow",
     "pumpkin_seeds": "pumpkin_stem",
     "redstone": "redstone_wire",
     "string": "tripwire",
@@ -20,21 +24,24 @@ _PLANTED = {
     "wheat_seeds": "wheat",
 }
 _BLOCKS = {f"minecraft:{item}": f"minecraft:{block}" for item, block in _PLANTED.items()}
-_ITEMS = {block: item for item, block in _BLOCKS.items()}
+_ITEMS = {block: item for item, block in _BLOCKS.items()} | {
+    f"minecraft:{block}": f"minecraft:{item}"
+    for block, item in (
+        ("bamboo_sapling", "bamboo"),
+        ("big_dripleaf_stem", "big_dripleaf"),
+        ("cave_vines_plant", "glow_berries"),
+        ("kelp_plant", "kelp"),
+        ("twisting_vines_plant", "twisting_vines"),
+        ("weeping_vines_plant", "weeping_vines"),
+    )
+}
 
 _TOOLS = ("*_pickaxe", "*_axe", "*_shovel", "*_hoe", "*_sword", "shears", "bow")
 # Before 1.20.5 even an unused tool has data, its damage of 0. This stands for the digest of that.
 UNUSED_TOOL = "unused"
-# The emulator has no registry, so it takes any other item for a block.
-_NOT_BLOCKS = (
-    *_TOOLS,
-    *("*_ingot", "*_nugget", "bucket", "*_bucket", "apple", "blaze_rod", "book", "bread"),
-    *("charcoal", "coal", "diamond", "egg", "emerald", "ender_pearl", "paper", "stick", "wheat"),
-)
-_STACK_SIZES = (
-    (1, (*_TOOLS, "*_bed", "*_bucket", "*shulker_box", "cake", "decorated_pot")),
-    (16, ("*_sign", "*_banner", "bucket", "egg", "ender_pearl")),
-)
+# Of the items of mods, any other is taken for a block, and to stack to 64.
+_NOT_BLOCKS = (*_TOOLS, "*_ingot", "*_nugget", "*_bucket")
+_STACK_SIZES = ((1, (*_TOOLS, "*_bucket", "*shulker_box")), (16, ("*_sign", "*_banner")))
 _WOODS = ("*oak", "*spruce", "*birch", "*jungle", "*acacia", "*mangrove", "*cherry", "*bamboo")
 _FUEL = (
     (1000, ("lava_bucket",)),
@@ -49,30 +56,25 @@ _FUEL = (
     (15, ("barrel", "bookshelf", "chest", "crafting_table", "ladder")),
     (15, tuple(f"{wood}_*" for wood in _WOODS)),
 )
-_NO_DROP = ("*glass", "*glass_pane", "*_leaves", "ice", "*_ice", "*grass", "*fern", "vine", "snow")
-_DROPS = {
-    "stone": "cobblestone",
-    "deepslate": "cobbled_deepslate",
-    "coal_ore": "coal",
-    "diamond_ore": "diamond",
-    **dict.fromkeys(("grass_block", "dirt_path", "farmland", "mycelium", "podzol"), "dirt"),
-}
 
 
 @cache
 def block_for(item: str) -> str | None:
     """The block that an item makes when it stands."""
-    return None if matches(item, _NOT_BLOCKS) else _BLOCKS.get(item, item)
+    if item in _BLOCKS:
+        return _BLOCKS[item]
+    if item_type(item):
+        return item if block_type(item) and item not in _ITEMS else None
+    return None if matches(item, _NOT_BLOCKS) else item
 
 
 @cache
 def wall_variant(block: str) -> str | None:
     """What a standing block becomes against a wall, if that is a block of its own."""
-    for ending in ("torch", "sign", "banner", "head", "skull", "fan"):
-        if block.endswith((f"_{ending}", f":{ending}")) and "hanging" not in block:
-            if ending == "fan" and not block.endswith("_coral_fan"):
-                return None
-            return f"{block.removesuffix(ending)}wall_{ending}"
+    for ending in ("torch", "hanging_sign", "sign", "banner", "head", "skull", "fan"):
+        if block.endswith((f"_{ending}", f":{ending}")):
+            variant = f"{block.removesuffix(ending)}wall_{ending}"
+            return variant if block_type(variant) or not block.startswith(VANILLA) else None
     return None
 
 
@@ -86,6 +88,8 @@ def item_for(block: str) -> str:
 @cache
 def stack_size(item: str) -> int:
     """How many fit one slot."""
+    if known := item_type(item):
+        return known.stack_size
     return next((size for size, names in _STACK_SIZES if matches(item, names)), 64)
 
 
@@ -93,14 +97,6 @@ def stack_size(item: str) -> int:
 def fuel_in(item: str) -> int:
     """How many moves one item gives."""
     return next((moves for moves, names in _FUEL if matches(item, names)), 0)
-
-
-def loot(block: State) -> tuple[str, int]:
-    """The item that a block drops under a plain pickaxe, and how many."""
-    if drop := _DROPS.get(block.name.removeprefix("minecraft:")):
-        return f"minecraft:{drop}", 1
-    count = 2 if block["type"] == "double" else 1
-    return item_for(block.name), 0 if matches(block.name, _NO_DROP) else count
 
 
 def data_when_new(item: str) -> str | None:

@@ -4,7 +4,7 @@ from functools import cache
 from typing import NamedTuple
 
 from turtlegp.bridge.emulator.inventory import Inventory
-from turtlegp.bridge.emulator.states import matches
+from turtlegp.bridge.emulator.minecraft.states import matches
 
 
 class _Capacity(NamedTuple):

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, Cell, beside, clockwise
-from turtlegp.bridge.emulator.grid import Grid
-from turtlegp.bridge.emulator.items import item_for
-from turtlegp.bridge.emulator.states import State
+from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, STEPS, Cell, beside, clockwise
+from turtlegp.bridge.emulator.minecraft.grid import Grid
+from turtlegp.bridge.emulator.minecraft.states import State
 
 
 @dataclass
@@ -36,6 +35,11 @@ class Click:
         return OPPOSITE[self.face]
 
     @property
+    def gaze(self) -> str:
+        """The same, but where the game clamps the mod's pitch for up, so that it is down."""
+        return "down" if self.look == "up" and self.grid.settings.clamps_pitch else self.look
+
+    @property
     def is_high(self) -> bool:
         """Whether the game takes the click to be in the upper half of the new block's cell."""
         if AXIS[self.face] == "y":
@@ -43,6 +47,13 @@ class Click:
         return (
             self.grid.release.clicks_near_world_origin and self.grid.coordinates(self.cell)[1] < 0
         )
+
+    @property
+    def is_to_the_right(self) -> bool:
+        """Whether the game takes the click to be right of the middle, which it never really is."""
+        x, _, z = self.grid.coordinates(self.cell)
+        right_x, _, right_z = STEPS[clockwise(self.yaw)]
+        return self.grid.release.clicks_near_world_origin and x * right_x + z * right_z < 0
 
     def nearest_directions(self) -> list[str]:
         """All six directions, from the one nearest to the player's gaze to the farthest."""
@@ -59,13 +70,13 @@ class Click:
     def can_replace(self, block: State) -> bool:
         """Whether the held item may go into a cell that holds this block."""
         kind = block.kind
-        if item_for(block.name) != self.item:
-            return kind.replaceable and block["layers"] in ("", "1")
-        if kind.shape == "slab" and block["type"] != "double":
+        if self.grid.item_for(block.name) != self.item:
+            return (kind.replaceable or kind.response == "lichen") and block["layers"] in ("", "1")
+        if kind.response == "slab" and block["type"] != "double":
             onto_open_half = (self.face == "up") == (block["type"] == "bottom")
             if AXIS[self.face] != "y":
                 onto_open_half = self.is_high == (block["type"] == "bottom")
             return onto_open_half or not self.replacing
         if kind.stacks and int(block[kind.stacks[0]] or 1) < kind.stacks[1]:
             return block.name != "minecraft:snow" or self.face == "up" or not self.replacing
-        return kind.support == "vine"
+        return kind.support in ("vine", "scaffolding")

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from turtlegp.bridge.emulator.geometry import STEPS, Cell, beside
 
 if TYPE_CHECKING:
-    from turtlegp.bridge.emulator.world import World
+    from turtlegp.bridge.emulator.minecraft.world import World
 
 MODEM = "computercraft:wired_modem_full"
 _CONDUCTORS = (MODEM, "computercraft:cable")
