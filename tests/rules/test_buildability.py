@@ -19,8 +19,8 @@ def column(*blocks, **options):
         (["stone", "poppy"], "air", "nothing below"),
         (["wall_torch[facing=east]"], "air", "nothing to the west"),
         (["oak_door[facing=east,half=lower]"], "air", "other half"),
-        (["potted_poppy"], "flower_pot", "cannot put anything"),
-        (["stone", "mod:pipe[facing=up]"], "mod:pipe", "no rule is known"),
+        (["potted_poppy"], "flower_pot", "without --data-pack"),
+        (["stone", "mod:pipe[flow=up]"], "mod:pipe", "no rule is known"),
     ],
 )
 def test_a_limit_has_a_position_a_stand_in_and_a_reason(blocks, placed, reason):

@@ -1,14 +1,24 @@
 """The part of a target that a turtle can build, in the terms that searches work in."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from turtlegp.errors import PlanError
-from turtlegp.rules.buildability import Shortfall, limitations
+from turtlegp.rules.buildability import (
+    Shortfall,
+    best_placement,
+    best_possible,
+    limitations,
+    lost_data,
+)
 from turtlegp.rules.comparison import Verdict, differences, judge
-from turtlegp.rules.items import material
+from turtlegp.rules.items import material_for, stack_size
+from turtlegp.rules.ordering import Requirement, requirements
+from turtlegp.rules.ruleset import Ruleset
+from turtlegp.rules.surroundings import Surroundings
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Cells, Structure
@@ -25,11 +35,14 @@ _ROUTE_REASONS = {
 
 @dataclass(frozen=True)
 class Blueprint:
-    """A target without the blocks that no turtle can place.
+    """A target as a turtle can build it at best. Positions are indices of the work area.
 
     Attributes:
         limits: What is known to differ from the target, whatever the program.
+        buildable: The target with those differences.
+        items: What is placed, followed by what only finishes use up.
         cells: The work area as 0 for air, or one more than an index into `items`.
+        tools: What its finishes need at hand.
     """
 
     target: Target
@@ -37,31 +50,42 @@ class Blueprint:
     buildable: Structure
     items: tuple[Item, ...]
     cells: Cells
+    rules: Ruleset
+    tools: frozenset[str]
 
     @classmethod
     def of(cls, target: Target, *, fluids: bool = False) -> Self:
         """Apply the block rules to a target."""
-        limits = tuple(limitations(target, fluids=fluids))
-        buildable = Structure(target.area.palette, target.area.cells.copy())
-        for limit in limits:
-            if limit.placed.is_air:
-                buildable.cells[limit.position] = 0
+        rules, limits = Ruleset.of(target, fluids=fluids), tuple(limitations(target, fluids=fluids))
+        buildable = best_possible(target.area, limits)
         made_of = {
             block: needed.item
             for block in sorted(buildable.counts())
-            if (needed := material(block, fluids=fluids))
+            if (needed := material_for(block, rules))
         }
         numbers = {item: number for number, item in enumerate(dict.fromkeys(made_of.values()), 1)}
         if len(numbers) > MAX_ITEMS:
             raise PlanError(f"{target.name} has over {MAX_ITEMS:,} materials; use --replace")
         lookup = [numbers[made_of[block]] if block in made_of else 0 for block in buildable.palette]
         cells = np.array(lookup, np.uint16)[buildable.cells]
-        return cls(target, limits, buildable, tuple(numbers), cells)
+        finishes = [f for block in made_of if (f := best_placement(block, False, rules).finish)]
+        used = {f.use for f in finishes if f.use} - {item.name for item in numbers}
+        items = *numbers, *(Item(name, stack_size(name)) for name in sorted(used))
+        tools = frozenset(finish.tool for finish in finishes if finish.tool)
+        return cls(target, limits, buildable, items, cells, rules, tools)
+
+    @cached_property
+    def requirements(self) -> list[Requirement]:
+        """What the order of a build must see to."""
+        wanted, built = (
+            Surroundings(s, self.target.land) for s in (self.target.area, self.buildable)
+        )
+        return requirements(wanted, built, {limit.position for limit in self.limits}, self.rules)
 
     def dice(self, built: Structure) -> float:
         """The Dice overlap with what was built, counting cells made of the right item."""
         numbers = {item: number for number, item in enumerate(self.items, 1)}
-        materials = (material(block, fluids=True) for block in built.palette)
+        materials = (material_for(block, self.rules) for block in built.palette)
         lookup = np.array([numbers.get(m.item, -1) if m else -1 for m in materials], np.int16)
         shared = np.count_nonzero(lookup[built.cells] == self.cells)
         total = self.buildable.block_count + built.block_count
@@ -69,16 +93,12 @@ class Blueprint:
 
     def shortfalls(self, built: Structure) -> tuple[Shortfall, ...]:
         """Every difference between the target and what was built, with its reason."""
-        area = self.target.area
-        found = {limit.position: limit for limit in self.limits}
+        area, limits = self.target.area, {limit.position: limit for limit in self.limits}
+        # Stored data is lost regardless, but a repair may find the rest already in place.
+        found = {at: Shortfall(at, area[at], area[at], why) for at, why in lost_data(area).items()}
         for position, verdict in differences(area, built).items():
-            limit, placed = found.get(position), built[position]
+            limit, placed = limits.get(position), built[position]
             foreseen = limit and judge(limit.wanted, limit.placed) == verdict
             reason = limit.reason if limit and foreseen else _ROUTE_REASONS[verdict]
             found[position] = Shortfall(position, area[position], placed, reason)
-        # Stored data is lost regardless, but a repair may find the rest already in place.
-        return tuple(
-            found[at]
-            for at in sorted(found)
-            if at in area.block_entities or judge(area[at], built[at]) != Verdict.CORRECT
-        )
+        return tuple(found[at] for at in sorted(found))

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 
+from turtlegp.rules.families import family_of, model_of
 from turtlegp.rules.tables import matches, renamed, table
 from turtlegp.world.blocks import Block
 from turtlegp.world.geometry import Position
@@ -22,16 +23,26 @@ class Verdict(StrEnum):
 
 
 @cache
-def _derived(name: str) -> frozenset[str]:
-    data = table("derived")
-    particular = {key for key, names in data["only_on"].items() if matches(name, names)}
-    return frozenset(data["everywhere"]) | particular
+def _derived(model: str) -> frozenset[str]:
+    data, family = table("derived"), family_of(model)
+    particular = {key for key, names in data["only_on"].items() if matches(model, names)}
+    lasting = {*family.fixed, *family.set_by_neighbours}
+    return frozenset(data["everywhere"]) - lasting | particular
 
 
 def placed_state(block: Block) -> dict[str, str]:
     """The properties that depend on how a block is placed, not on what the game does with it."""
-    derived = _derived(block.name)
+    derived = _derived(model_of(block))
     return {key: value for key, value in block.properties if key not in derived}
+
+
+def unmet(wanted: Block, found: Block) -> dict[str, str]:
+    """The part of a block's placed state that another lacks.
+
+    A property that is absent counts as false: older versions of the game have fewer of them.
+    """
+    state = found.state
+    return {k: value for k, value in placed_state(wanted).items() if state.get(k, "false") != value}
 
 
 @cache
@@ -47,10 +58,7 @@ def judge(wanted: Block, found: Block) -> Verdict:
         return Verdict.MISSING
     if _seedling(wanted.name) != _seedling(found.name):
         return Verdict.WRONG_BLOCK
-    state = found.state
-    if any(state.get(key) != value for key, value in placed_state(wanted).items()):
-        return Verdict.WRONG_STATE
-    return Verdict.CORRECT
+    return Verdict.WRONG_STATE if unmet(wanted, found) else Verdict.CORRECT
 
 
 def differences(wanted: Structure, found: Structure) -> dict[Position, Verdict]:

@@ -2,22 +2,22 @@
 
 from functools import cache
 
-from turtlegp.rules.families import family_of
-from turtlegp.rules.items import material
-from turtlegp.rules.tables import matches
+from turtlegp.rules.catalogue import FULL_CUBE, Shape, block_type
+from turtlegp.rules.families import family_of, is_replaceable, model_of
+from turtlegp.rules.tables import matches, table
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, named
+from turtlegp.world.geometry import DOWN, OPPOSITE, UP, named
 
-# Stands for whatever lies under the site: a full block that plants grow on.
+# Stands for the land under and round the site: a full block that plants grow on.
 GROUND = Block("minecraft:ground")
 
-_GRIPS = ("any", "solid", "centre", "full")
+_DEEPEST_SNOW = "8"
 
 
 @cache
 def support_side(block: Block) -> int | None:
-    """Where the neighbour is that must be there first, if one must."""
-    family, state = family_of(block.name), block.state
+    """Where the neighbour is that must be there first, if it is one in particular."""
+    family, state = family_of(block), block.state
     facing = named(state.get("facing"))
     match "below" if family.falls else family.support:
         case "below":
@@ -28,8 +28,6 @@ def support_side(block: Block) -> int | None:
             return OPPOSITE[facing]
         case "ahead":
             return facing
-        case "face":
-            return next((side for side in range(6) if state.get(NAMES[side]) == "true"), UP)
         case "mount":
             return _mount_side(state, facing, family.turns.get("face", "wall"))
     return None
@@ -45,73 +43,111 @@ def _mount_side(state: dict[str, str], facing: int, has_face: str) -> int:
     return UP if hangs or mount == "ceiling" else DOWN
 
 
-def _flat_side(block: Block) -> int:
-    """The side on which a slab, a stair or a closed trapdoor is flush with its cell."""
-    return UP if "top" in (block.state.get("type"), block.state.get("half")) else DOWN
-
-
-def _offers(block: Block, face: int) -> str:
-    """The strongest grip that a block's face gives."""
-    state = block.state
-    match family_of(block.name).shape:
-        case "cube":
-            return "full"
-        case "slab":
-            return "full" if state.get("type") == "double" or face == _flat_side(block) else "solid"
-        case "stairs":
-            back = face == named(state.get("facing")) and "outer" not in state.get("shape", "")
-            return "full" if back or face == _flat_side(block) else "solid"
-        case "trapdoor":
-            flush = OPPOSITE[named(state.get("facing"))] if state.get("open") == "true" else None
-            return "full" if face == (_flat_side(block) if flush is None else flush) else "solid"
-        case "post":
-            return "centre" if face >= UP and state.get("axis", "y") == "y" else "solid"
-        case "bulky":
-            return "solid"
-    return "any"
+def _is_exception(block: Block, kind: str) -> bool:
+    return matches(model_of(block), table("families")["exceptions"][kind])
 
 
 @cache
-def holds(support: Block, block: Block) -> bool:
-    """Whether `support`, standing on the block's `support_side`, keeps it there."""
-    family, side = family_of(block.name), support_side(block)
-    if side is None or support.is_air:
-        return side is None
+def collision_shape(block: Block) -> int:
+    """The bits of `Shape`. A block that is not known is taken for a full cube."""
+    known, state = block_type(model_of(block)), block.state
+    if state.get("shape", "").startswith("inner"):
+        # A stair gets its corner only once its neighbour stands.
+        state["shape"] = "straight"
+    return known.shape(state) if known else FULL_CUBE
+
+
+def _support_shape(block: Block) -> int:
+    if _is_exception(block, "holds_nothing"):
+        return 0
+    if _is_exception(block, "holds_like_a_cube") or block.state.get("layers") == _DEEPEST_SNOW:
+        return FULL_CUBE
+    if _is_exception(block, "holds_at_its_centre"):
+        return Shape.CENTRE_TOP | Shape.CENTRE_BOTTOM
+    return collision_shape(block)
+
+
+def is_cube(block: Block) -> bool:
+    """Whether a block fills its cell."""
+    return bool(collision_shape(block) & Shape.CUBE)
+
+
+def has_full_face(block: Block, side: int) -> bool:
+    """Whether a block closes one side of its cell."""
+    return bool(collision_shape(block) >> side & 1)
+
+
+@cache
+def is_solid(block: Block) -> bool:
+    """Whether the game counts a block as solid: it holds signs, and spoils farmland under it."""
+    if _is_exception(block, "never_solid"):
+        return False
+    return _is_exception(block, "always_solid") or bool(collision_shape(block) & Shape.SOLID)
+
+
+@cache
+def conducts(block: Block) -> bool:
+    """Whether redstone power passes through a block."""
+    is_full = is_cube(block) or _is_exception(block, "holds_like_a_cube")
+    return is_full and not _is_exception(block, "insulators")
+
+
+def _offers(support: Block, face: int, grip: str) -> bool:
+    shape = _support_shape(support)
+    centre = {UP: Shape.CENTRE_TOP, DOWN: Shape.CENTRE_BOTTOM}.get(face, 1 << face)
+    match grip:
+        case "full":
+            return bool(shape >> face & 1)
+        case "centre":
+            return bool(shape & centre)
+        case "rim":
+            return bool(shape & Shape.RIM_TOP)
+        case "centre_or_rim":
+            return bool(shape & (centre | Shape.RIM_TOP))
+        case "top":
+            return bool((shape | collision_shape(support)) & Shape.ANY_TOP)
+        case "collision":
+            return bool((shape | collision_shape(support)) >> face & 1)
+        case "solid":
+            return is_solid(support)
+    return True
+
+
+@cache
+def holds_on(support: Block, side: int, block: Block) -> bool:
+    """Whether a block can hold on to the neighbour on one of its sides."""
+    family = family_of(block)
+    if support.is_air or matches(support.name, family.never):
+        return False
     if family.falls:
-        return family_of(support.name).shape != "replaceable"
+        return not is_replaceable(support)
     if family.soil:
         return matches(support.name, family.soil)
-    if family.stacks and material(support) == material(block):
-        return True
-    if family.support == "face" and support.name.endswith("_leaves"):
-        return True  # These cling to a block's collision box, which leaves have.
-    return _GRIPS.index(_offers(support, OPPOSITE[side])) >= _GRIPS.index(family.grip)
+    if matches(support.name, family.also):
+        return support.state.get("vertical_direction") == block.state.get("vertical_direction")
+    grip = "centre" if block.state.get("attachment") == "ceiling" else family.grip
+    return _offers(support, OPPOSITE[side], grip)
+
+
+def holds(support: Block, block: Block) -> bool:
+    """Whether `support`, standing on the block's `support_side`, keeps it there."""
+    side = support_side(block)
+    return side is None or holds_on(support, side, block)
 
 
 @cache
 def is_clickable(neighbour: Block, side: int, block: Block) -> bool:
     """Whether the fake player, holding the item for `block`, clicks the neighbour on `side`."""
-    shape = family_of(neighbour.name).shape
     if neighbour.is_air:
         return False
-    if family_of(block.name).fluid:
-        return shape == "cube"  # Other shapes may soak up the water, or let the ray through.
-    if shape == "replaceable":
-        return neighbour.name == block.name
-    return not _could_double(neighbour, block)
-
-
-def is_in_doubt(neighbour: Block, side: int, block: Block) -> bool:
-    """Whether a slab above or below its like would come out wrong, were that one clicked.
-
-    By the mod's source it is not; but that rests on the game's rule for merging slabs, which was
-    not confirmed, so routes are planned to be right either way.
-    """
-    half = "top" if side == DOWN else "bottom"
-    halves = {neighbour.state.get("type", "bottom"), block.state.get("type", "bottom")}
-    return side >= UP and _could_double(neighbour, block) and halves == {half}
-
-
-def _could_double(neighbour: Block, block: Block) -> bool:
-    is_slab = family_of(neighbour.name).shape == "slab"
-    return is_slab and neighbour.name == block.name and neighbour.state.get("type") != "double"
+    family, state = family_of(neighbour), neighbour.state
+    if family_of(block).fluid:
+        # Other blocks may soak up the water, or let the bucket's ray through.
+        known = block_type(model_of(neighbour))
+        return is_cube(neighbour) and "waterlogged" not in (known.properties if known else state)
+    if neighbour.name != block.name:
+        return not is_replaceable(neighbour) or state.get("layers", "1") != "1"
+    # A block that could take one more of its own item is passed over.
+    if family.shape == "slab":
+        return state.get("type") == "double"
+    return not family.counted and family.neighbours != "faces"

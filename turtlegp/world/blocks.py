@@ -45,6 +45,10 @@ class Block:
         """The properties as a new dictionary."""
         return dict(self.properties)
 
+    def having(self, **changes: str) -> Self:
+        """The same block with some properties changed."""
+        return self.of(self.name, self.state | changes)
+
     @property
     def is_air(self) -> bool:
         """Whether this is one of the game's four kinds of empty cell."""

@@ -27,6 +27,7 @@ class Structure:
         cells: Indices into the palette, indexed `[x, y, z]`.
         block_entities: Cells that also hold data, such as a chest's content or a sign's text.
         voids: The empty cells that are to stay as the world has them, or None if there are none.
+            They are empty like any other, so comparing two structures ignores them.
         texts: What signs say: the front's four lines, and then the back's if it is not blank.
     """
 
@@ -154,12 +155,8 @@ class Structure:
             return NotImplemented
         numbers = {block: number for number, block in enumerate(self.palette)}
         lookup = np.array([numbers.get(block, -1) for block in other.palette], np.int32)
-        if self.voids is None or other.voids is None:
-            same_voids = self.voids is other.voids
-        else:
-            same_voids = np.array_equal(self.voids, other.voids)
         same_data = (self.block_entities, self.texts) == (other.block_entities, other.texts)
-        return same_data and same_voids and np.array_equal(self.cells, lookup[other.cells])
+        return same_data and np.array_equal(self.cells, lookup[other.cells])
 
 
 def _if_any(mask: NDArray[np.bool_]) -> NDArray[np.bool_] | None:

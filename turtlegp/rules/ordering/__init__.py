@@ -1,0 +1,35 @@
+"""Orders that give blocks their state, keep fluids in, and set nothing off."""
+
+from collections.abc import Container
+
+from turtlegp.rules.ordering import basins, golems, states, track
+from turtlegp.rules.ordering.model import Order, Requirement
+from turtlegp.rules.ordering.redstone import Circuit
+from turtlegp.rules.ruleset import Ruleset
+from turtlegp.rules.surroundings import Surroundings
+from turtlegp.world.geometry import Position
+
+__all__ = ["Order", "Requirement", "requirements"]
+
+
+def requirements(
+    wanted: Surroundings, buildable: Surroundings, altered: Container[Position], rules: Ruleset
+) -> list[Requirement]:
+    """All that the order of a build must see to.
+
+    Args:
+        wanted: The schematic.
+        buildable: What a turtle can make of it.
+        altered: The cells in which the two differ.
+        rules: The game's version, and the user's choices.
+    """
+    return [
+        *states.hinges(buildable, rules),
+        *states.chests(buildable),
+        *states.faces(buildable),
+        *states.fields(buildable),
+        *track.requirements(buildable),
+        *basins.requirements(wanted, buildable),
+        *golems.requirements(buildable, rules),
+        *Circuit(wanted, altered).requirements(live_tnt=rules.options.live_tnt),
+    ]
