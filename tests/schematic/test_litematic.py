@@ -46,10 +46,21 @@ def test_a_file_from_litemapy_is_read(tmp_path):
     [
         (litematic(region(row("stone")), version=8), "version 8 is unknown"),
         (litematic(region(row("stone"), size=(40, 1, 1))), "too short"),
-        (litematic(region(row("stone")) | {"BlockStates": nbtlib.LongArray([3])}), "index 3"),
         (litematic(region(row("stone")), region(row("dirt"), (2**30, 0, 0))), "over the limit"),
     ],
 )
 def test_faults_are_named(root, cause):
     with pytest.raises(SchematicError, match=cause):
         read(root)
+
+
+def test_an_index_past_the_palette_is_air_with_a_note():
+    contents = read(litematic(region(row("stone")) | {"BlockStates": nbtlib.LongArray([3])}))
+    assert (contents.structure.block_count, len(contents.notes)) == (0, 1)
+
+
+def test_the_cells_between_regions_are_void():
+    structure = read(
+        litematic(region(row("stone", "air")), region(row("dirt"), (3, 0, 0)))
+    ).structure
+    assert structure.voids.ravel().tolist() == [False, False, True, False]

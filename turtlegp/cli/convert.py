@@ -7,7 +7,7 @@ import click
 
 from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
-from turtlegp.cli.targets import target_flags, target_options
+from turtlegp.cli.targets import change_options, target_flags
 from turtlegp.cli.terminal import force_option, json_option, notice, say, say_json
 from turtlegp.errors import SchematicError
 from turtlegp.schematic.formats import check_extension, log_notes, write_schematic
@@ -18,7 +18,7 @@ from turtlegp.text import counted
 @click.command("convert", cls=SectionedCommand)
 @click.argument("source", metavar="IN")
 @click.argument("output", metavar="OUT", type=click.Path(path_type=Path))
-@target_options
+@change_options
 @force_option
 @json_option
 def command(source: str, output: Path, force: bool, as_json: bool, **changes: Any) -> None:

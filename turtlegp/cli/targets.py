@@ -6,9 +6,20 @@ import click
 
 from turtlegp.cli.sections import Decorated, section
 
-TARGET_OPTION_NAMES = ("material", "rotate", "mirror", "crop", "replace", "skip", "minecraft")
+_CHANGE_NAMES = (
+    "material",
+    "rotate",
+    "mirror",
+    "crop",
+    "replace",
+    "skip",
+    "minecraft",
+    "look_alikes",
+)
+RULE_OPTION_NAMES = ("data_pack", "live_tnt", "rules")
+TARGET_OPTION_NAMES = (*_CHANGE_NAMES, *RULE_OPTION_NAMES)
 
-_OPTIONS = (
+_CHANGES = (
     click.option("--material", metavar="BLOCK", help="Build everything of this one block."),
     click.option(
         "--rotate",
@@ -33,26 +44,51 @@ _OPTIONS = (
     click.option(
         "--minecraft",
         metavar="VERSION",
-        help="The version you play, for blocks that were renamed.  [default: 1.21.1]",
+        help="The version you play. Blocks that it lacks are named.  [default: 1.21.1]",
+    ),
+    click.option(
+        "--look-alikes",
+        is_flag=True,
+        help="Swap what survival cannot supply, such as infested bricks, for its like.",
+    ),
+)
+_RULES = (
+    click.option(
+        "--data-pack",
+        is_flag=True,
+        help="Open trapdoors and doors. Your world needs the pack from `turtlegp data-pack`.",
+    ),
+    click.option("--live-tnt", is_flag=True, help="Place TNT even where it may ignite."),
+    click.option(
+        "--rules", metavar="FILE", help="Correct the items and the turning of mods' blocks."
     ),
 )
 
 
+def change_options(command: Decorated) -> Decorated:
+    """Add the flags that change a schematic's blocks to a command."""
+    return section("Changing the schematic", *_CHANGES)(command)
+
+
 def target_options(command: Decorated) -> Decorated:
-    """Add the flags to a command."""
-    return section("Changing the schematic", *_OPTIONS)(command)
+    """Add those, and the flags that say how its blocks may be made."""
+    return change_options(section("Making its blocks", *_RULES)(command))
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
 
 
 def given_target_options(options: Mapping[str, object]) -> list[str]:
     """The flags among these that the user set."""
-    return [f"--{name}" for name in TARGET_OPTION_NAMES if options.get(name)]
+    return [_flag(name) for name in TARGET_OPTION_NAMES if options.get(name)]
 
 
 def target_flags(options: Mapping[str, object]) -> list[str]:
     """The words that would set the same flags on another command."""
     words = []
-    for flag in given_target_options(options):
-        given = options[flag.removeprefix("--")]
+    for name in TARGET_OPTION_NAMES:
+        given = options.get(name) or ()
         for value in given if isinstance(given, tuple) else [given]:
-            words += [flag, str(value)]
+            words += [_flag(name)] if value is True else [_flag(name), str(value)]
     return words

@@ -11,6 +11,7 @@ from turtlegp.schematic.entities import Entity, holds_data
 from turtlegp.schematic.entity_states import with_entity
 from turtlegp.schematic.limits import MAX_STATES, require_at_most
 from turtlegp.schematic.nbt import Tag
+from turtlegp.schematic.signs import text_of
 from turtlegp.world.blocks import Block
 from turtlegp.world.structure import Cells, Structure
 
@@ -72,15 +73,18 @@ def assembled(
     """
     plain = Structure.of(blocks, indices)
     palette, cells, stored = _Palette(plain.palette), plain.cells, set()
+    texts = {}
     for at, entity in entities:
         if all(0 <= at[axis] < cells.shape[axis] for axis in range(3)) and cells[at]:
             if complete:
                 cells[at] = palette.number(complete(palette.blocks[cells[at]], entity))
             if holds_data(entity):
                 stored.add(at)
+                if palette.blocks[cells[at]].name.endswith("sign") and (text := text_of(entity)):
+                    texts[at] = text
     if complete:
         _join_halves(palette, cells)
-    return Structure(tuple(palette.blocks), cells, frozenset(stored))
+    return Structure(tuple(palette.blocks), cells, frozenset(stored), plain.voids, texts)
 
 
 def from_states(

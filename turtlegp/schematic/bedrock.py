@@ -22,7 +22,7 @@ from turtlegp.schematic.limits import (
     require_length,
 )
 from turtlegp.schematic.nbt import Tag
-from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.blocks import VOID, Block
 from turtlegp.world.geometry import Position
 
 _EMPTY = -1
@@ -90,6 +90,6 @@ def read(root: Tag) -> Contents:
         palette.append(java)
         dropped |= {f"{key} of {block.name}" for key in keys}
     entities = _entities(default.get("block_position_data") if default else None, size)
-    # Air comes last, where the index of an empty cell points.
-    structure = assembled([*palette, AIR], indices.reshape(size), entities, _with_entity)
+    # The void comes last, where the index of an empty cell points.
+    structure = assembled([*palette, VOID], indices.reshape(size), entities, _with_entity)
     return Contents("mcstructure", structure, notes=_notes(palette, dropped))

@@ -9,11 +9,14 @@ from turtlegp.schematic.limits import MAX_BYTES, SPLIT_IT, damaged
 
 FORMATS = ".schem, .schematic, .litematic, .nbt or .mcstructure"
 
+SAVE_IT = "then save it as a schematic with WorldEdit, Litematica or a structure block"
+
 _GZIP = b"\x1f\x8b"
 _ROOT_COMPOUND = b"\x0a"
 # Deflate expands a thousandfold at most, so one step adds no more than 16 MB.
 _STEP = 16_384
 _UNPACK_IT = "unpack it and name the schematic inside"
+_TEXT = rb"(\xef\xbb\xbf)?\s*"
 _IMPOSTORS = {
     rb"PK[\x03\x05\x07]": f"a zip archive; {_UNPACK_IT}",
     rb"Rar!|7z\xbc\xaf|\xfd7zXZ|BZh|\x28\xb5\x2f\xfd|.{257}ustar": f"an archive; {_UNPACK_IT}",
@@ -21,7 +24,18 @@ _IMPOSTORS = {
     rb"version https://git-lfs": "a Git LFS pointer; download the raw file",
     rb"\x89PNG|\xff\xd8\xff|GIF8|RIFF": f"a picture; name a {FORMATS} file",
     rb"\x0a\xe5\xbb\x36": "an Axiom blueprint; export it from Axiom as .schem",
-    rb"[\t\n\r\x20-\x7e]+\Z": f"text, not a schematic; name a {FORMATS} file",
+    rb"constrct": "an Amulet construction; open it in Amulet and export a Sponge .schem",
+    rb"VOX ": "a MagicaVoxel model; convert it to .schem with a tool such as ObjToSchematic",
+    _TEXT + rb'\{.*"(statePosArrayList|stateIntArray|requiredItems|bounding_?[bB]ox|header)"': (
+        f"a Building Gadgets template; paste it with a Copy-Paste Gadget, {SAVE_IT}"
+    ),
+    _TEXT + rb"(#[^\n]*\n\s*)*/?(fill|setblock|clone|execute|summon|function) ": (
+        f"a function (.mcfunction); run it in a creative world, {SAVE_IT}"
+    ),
+    _TEXT + rb"\{\s*(DataVersion|size|palette|data|blocks)\s*:": (
+        f"a structure as text (.snbt); load it in a creative world, {SAVE_IT}"
+    ),
+    _TEXT + rb"[\t\n\r\x20-\x7e]+\Z": f"text, not a schematic; name a {FORMATS} file",
 }
 
 

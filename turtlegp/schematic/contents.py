@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from turtlegp.schematic.limits import MAX_STATE_LENGTH, MAX_STATES, damaged, require_at_most
 from turtlegp.schematic.nbt import Tag
-from turtlegp.world.blocks import Block
+from turtlegp.text import counted
+from turtlegp.world.blocks import VOID, Block
 from turtlegp.world.geometry import Position
 from turtlegp.world.structure import Structure
 
@@ -19,6 +20,8 @@ Indices = NDArray[np.integer[Any]]
 # Large arrays are converted in pieces of this many cells, to keep temporary copies small.
 CHUNK = 1 << 18
 
+# FastAsyncWorldEdit saves this for cells that were outside its selection.
+_RESERVED = "minecraft:__reserved__"
 _WORD = r"[^\[\],=]+"
 _STATE = re.compile(rf"[^\[\]]*[^\[\]:](\[{_WORD}={_WORD}(,{_WORD}={_WORD})*\])?")
 
@@ -42,6 +45,8 @@ class Contents:
 
 def checked_block(name: str, properties: Mapping[str, str]) -> Block:
     """A block from a file, which must survive being written as `name[key=value]`."""
+    if name == _RESERVED:
+        return VOID
     state = {key.strip().lower(): value.strip().lower() for key, value in properties.items()}
     block = Block.of(name, state)
     if len(text := str(block)) > MAX_STATE_LENGTH or "[" in name or not _STATE.fullmatch(text):
@@ -64,6 +69,15 @@ def require_in_palette(indices: Indices, length: int, lowest: int = 0) -> None:
     for index in (int(indices.min()), int(indices.max())) if indices.size else ():
         if not lowest <= index < length:
             raise damaged(f"palette index {index:,} is not in its palette of {length:,}")
+
+
+def past_palette_note(cells: int) -> tuple[str, ...]:
+    """The note for cells whose index is not in their palette, which the game reads as air."""
+    were = "was" if cells == 1 else "were"
+    note = (
+        f"{counted(cells, 'cell')} pointed past the palette and {were} read as air, as in the game"
+    )
+    return (note,) if cells else ()
 
 
 def from_layers(flat: Indices, size: Position) -> Indices:

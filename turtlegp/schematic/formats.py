@@ -8,7 +8,7 @@ from pathlib import Path
 from turtlegp.errors import SchematicError
 from turtlegp.files import read_bytes, write_atomically
 from turtlegp.schematic import bedrock, litematic, mcedit, sponge, vanilla
-from turtlegp.schematic.container import FORMATS, unwrap
+from turtlegp.schematic.container import FORMATS, SAVE_IT, unwrap
 from turtlegp.schematic.contents import Contents
 from turtlegp.schematic.limits import MAX_BYTES, checked_size
 from turtlegp.schematic.nbt import Tag
@@ -18,6 +18,11 @@ from turtlegp.world.structure import Structure
 
 _READERS = (bedrock, litematic, mcedit, sponge, vanilla)
 _WRITERS = {".schem": sponge.write, ".nbt": vanilla.write}
+_OTHER_FORMATS = {
+    ("size_x", "blocks"): "a Structurize blueprint; paste it with the build tool in creative mode",
+    ("blockstatemap",): "a Building Gadgets template; paste it with a Copy-Paste Gadget",
+    ("header", "data"): "a Building Gadgets template; paste it with a Copy-Paste Gadget",
+}
 
 _log = logging.getLogger(__package__)
 
@@ -29,6 +34,9 @@ def decode(data: bytes) -> Contents:
         if reader.recognises(root):
             contents: Contents = reader.read(root)
             return contents
+    for fields, verdict in _OTHER_FORMATS.items():
+        if all(field in root for field in fields):
+            raise SchematicError(f"this is {verdict}, {SAVE_IT}")
     raise SchematicError(f"this is NBT, but not a schematic; name a {FORMATS} file")
 
 

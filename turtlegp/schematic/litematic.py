@@ -15,7 +15,7 @@ from turtlegp.schematic.contents import (
     compound_palette,
     declared_version,
     from_layers,
-    require_in_palette,
+    past_palette_note,
 )
 from turtlegp.schematic.entities import Entity, located
 from turtlegp.schematic.limits import (
@@ -27,11 +27,12 @@ from turtlegp.schematic.limits import (
     require_at_most,
 )
 from turtlegp.schematic.nbt import Tag
-from turtlegp.world.blocks import AIR
+from turtlegp.world.blocks import AIR, VOID
 from turtlegp.world.geometry import Position
 from turtlegp.world.structure import Cells
 
 _NEWEST_VERSION = 7
+_AIR = 1  # Its number in the merged palette, after the void.
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,7 @@ def _unpack(longs: NDArray[np.signedinteger[Any]], bits: int, count: int) -> Cel
 
 
 def _cells(region: _Region, palette_length: int) -> Cells:
+    """The palette indices. Any that is too large becomes the length of the palette."""
     bits, volume = max(2, (palette_length - 1).bit_length()), math.prod(region.size)
     longs = region.tag["BlockStates"].numbers()
     if longs.size * 64 < volume * bits:
@@ -76,8 +78,7 @@ def _cells(region: _Region, palette_length: int) -> Cells:
     for start in range(0, volume, CHUNK):
         count, first = min(CHUNK, volume - start), start * bits // 64
         piece = _unpack(longs[first : first - (-count * bits // 64)], bits, count)
-        require_in_palette(piece, palette_length)
-        cells[start : start + count] = piece
+        cells[start : start + count] = piece.clip(max=palette_length)
     return cells
 
 
@@ -101,17 +102,20 @@ def read(root: Tag) -> Contents:
     palettes = [compound_palette(region.tag["BlockStatePalette"]) for region in regions]
     unpacked = [_cells(r, len(blocks)) for r, blocks in zip(regions, palettes, strict=True)]
 
-    palette, cells = [AIR], np.zeros(size, np.uint16)
+    # The cells that no region covers are void.
+    has_voids = len(regions) > 1 or any(VOID in blocks for blocks in palettes)
+    palette, cells, past = [VOID if has_voids else AIR, AIR], np.zeros(size, np.uint16), 0
     entities: list[Entity] = []
     for region, blocks, flat in zip(regions, palettes, unpacked, strict=True):
         x, y, z = corner = [region.low[i] - origin[i] for i in range(3)]
-        numbers = [0 if block.is_air else len(palette) + i for i, block in enumerate(blocks)]
-        part = np.array(numbers, np.uint16)[from_layers(flat, region.size)]
+        past += int(np.count_nonzero(flat == len(blocks)))
+        numbers = [int(b != VOID) if b.is_air else len(palette) + i for i, b in enumerate(blocks)]
+        part = np.array([*numbers, _AIR], np.uint16)[from_layers(flat, region.size)]
         box = tuple(slice(corner[i], corner[i] + region.size[i]) for i in range(3))
-        np.copyto(cells[box], part, where=part > 0)
+        np.copyto(cells[box], part, where=(part > _AIR) | (cells[box] == 0))
         palette += blocks
         tiles = located(region.tag.get("TileEntities"))
         entities += [((x + i, y + j, z + k), tile) for (i, j, k), tile in tiles]
     saved_in = declared_version(root, "MinecraftDataVersion")
     structure = from_states(palette, cells, entities, saved_in)
-    return Contents(f"litematic-{version}", structure, saved_in)
+    return Contents(f"litematic-{version}", structure, saved_in, past_palette_note(past))

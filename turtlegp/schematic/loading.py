@@ -1,17 +1,21 @@
 """From what a user names, and the changes that they ask for, to a target."""
 
+import dataclasses
 import re
 from collections.abc import Iterable, Mapping
 from os import PathLike, fspath
 from pathlib import Path
 
 from turtlegp.errors import SchematicError
+from turtlegp.rules.rules_file import read_rules
+from turtlegp.rules.ruleset import data_pack_works
 from turtlegp.schematic.contents import Contents
 from turtlegp.schematic.formats import log_notes, read_contents
-from turtlegp.schematic.substitution import in_one_material, substituted
+from turtlegp.schematic.substitution import in_one_material, substituted, with_look_alikes
 from turtlegp.schematic.versions import parse_version
 from turtlegp.world.geometry import Position
 from turtlegp.world.rotation import mirrored, rotated
+from turtlegp.world.rule_options import RuleOptions
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
@@ -58,6 +62,7 @@ def changed(
     replace: Iterable[str] | Mapping[str, str] = (),
     skip: Iterable[str] = (),
     minecraft: str | None = None,
+    look_alikes: bool = False,
 ) -> Structure:
     """Crop, then skip and replace, then change the material, then mirror, then rotate."""
     version = parse_version(minecraft)
@@ -71,22 +76,47 @@ def changed(
     if crop is not None:
         structure = _cut_out(structure, parse_box(crop) if isinstance(crop, str) else crop)
     if replace or skip:
-        structure = substituted(structure, replace, skip, version)
+        structure = substituted(structure, replace, skip, minecraft)
+    if look_alikes:
+        structure = with_look_alikes(structure, version)
     if material is not None:
-        structure = in_one_material(structure, material, version)
+        structure = in_one_material(structure, material, minecraft)
     if mirror is not None:
         structure = mirrored(structure, mirror.lower())
     return rotated(structure, rotate // 90)
 
 
-def placed(source: str | PathLike[str], contents: Contents, structure: Structure) -> Target:
-    """Put what has become of a source on the site."""
-    if contents.format != _THESIS:
-        return Target.on_site(Path(source).stem, structure)
+def rule_options(
+    minecraft: str | None = None,
+    *,
+    data_pack: bool = False,
+    live_tnt: bool = False,
+    rules: str | PathLike[str] | None = None,
+) -> RuleOptions:
+    """Check the user's choices about how blocks are made, and read their rules file."""
+    if data_pack and not data_pack_works(parse_version(minecraft)):
+        raise SchematicError(
+            f"the mod's releases for Minecraft {minecraft} cannot open trapdoors, even with the"
+            " data pack; it works on 1.19.4 to 1.20.4, and from 1.21.1 on"
+        )
+    return RuleOptions(data_pack, live_tnt, () if rules is None else read_rules(Path(rules)))
+
+
+def placed(
+    source: str | PathLike[str],
+    contents: Contents,
+    structure: Structure,
+    minecraft: str | None = None,
+    options: RuleOptions | None = None,
+) -> Target:
+    """Put what has become of a source on the site, for a version of the game."""
+    is_thesis = contents.format == _THESIS
+    name = fspath(source).lower() if is_thesis else Path(source).stem
     # A case of the thesis keeps its own work area, unless it was cropped out of it.
-    name = fspath(source).lower()
-    whole = structure.size == contents.structure.size and structure.block_count
-    return Target(name, structure) if whole else Target.on_site(name, structure)
+    whole = is_thesis and structure.size == contents.structure.size and structure.block_count
+    target = Target(name, structure) if whole else Target.on_site(name, structure)
+    version = minecraft and ".".join(map(str, parse_version(minecraft)))
+    return dataclasses.replace(target, minecraft=version, rules=options or RuleOptions())
 
 
 def load_target(
@@ -99,6 +129,10 @@ def load_target(
     replace: Iterable[str] | Mapping[str, str] = (),
     skip: Iterable[str] = (),
     minecraft: str | None = None,
+    look_alikes: bool = False,
+    data_pack: bool = False,
+    live_tnt: bool = False,
+    rules: str | PathLike[str] | None = None,
 ) -> Target:
     """Read a schematic, change it as asked, and put it on the site.
 
@@ -111,11 +145,17 @@ def load_target(
             low corner of the box round the blocks, before any other change.
         replace: Texts `OLD=NEW`, or a mapping from old to new.
         skip: Blocks to leave out.
-        minecraft: The version whose block names are wanted; by default 1.21.1.
+        minecraft: The version of the game; by default 1.21.1. If it is given, the blocks that it
+            lacks are left out of a build.
+        look_alikes: Whether to replace the blocks that survival mode does not supply.
+        data_pack: Whether the world has the data pack that lets turtles open trapdoors.
+        live_tnt: Whether to place TNT even where it may ignite.
+        rules: A file that corrects the guesses about the blocks of mods.
 
     Raises:
         SchematicError: If the file cannot be read, a change makes no sense, or no block is left.
     """
+    options = rule_options(minecraft, data_pack=data_pack, live_tnt=live_tnt, rules=rules)
     contents = open_source(source, minecraft)
     structure = changed(
         contents.structure,
@@ -126,7 +166,8 @@ def load_target(
         replace=replace,
         skip=skip,
         minecraft=minecraft,
+        look_alikes=look_alikes,
     )
-    target = placed(source, contents, structure)
+    target = placed(source, contents, structure, minecraft, options)
     log_notes(contents)
     return target

@@ -1,6 +1,7 @@
 """Sponge schematics (.schem), versions 1 to 3, as WorldEdit saves them."""
 
 import math
+import re
 
 import nbtlib
 import numpy as np
@@ -15,6 +16,7 @@ from turtlegp.schematic.contents import (
     checked_block,
     declared_version,
     from_layers,
+    listed,
 )
 from turtlegp.schematic.entities import located
 from turtlegp.schematic.limits import (
@@ -59,7 +61,7 @@ def _palette(states: Tag) -> tuple[list[Block], Cells]:
         if not 0 <= index < places.size or places[index] != _UNUSED:
             raise damaged(f"palette index {index:,} is out of range or used twice")
         try:
-            block = Block.parse(state.name)
+            block = Block.parse(state.name.partition("{")[0])
         except SchematicError:
             raise damaged(f"{state.name[:80]!r} is not a block") from None
         places[index] = len(blocks)
@@ -117,7 +119,14 @@ def read(root: Tag) -> Contents:
         located(holder.get("BlockEntities", "TileEntities")),
         declared_version(root),
     )
-    return Contents(f"sponge-{version}", from_states(palette, cells, entities, saved_in), saved_in)
+    structure = from_states(palette, cells, entities, saved_in)
+    return Contents(f"sponge-{version}", structure, saved_in, _notes(holder["Palette"]))
+
+
+def _notes(states: Tag) -> tuple[str, ...]:
+    """FastAsyncWorldEdit may put a block's stored data after its state, in braces."""
+    names = [re.split(r"[\[{]", state.name)[0] for state in states.fields() if "{" in state.name]
+    return (f"any data that is stored with {listed(names)} is not copied",) if names else ()
 
 
 def _as_varints(values: Cells) -> NDArray[np.uint8]:

@@ -13,18 +13,16 @@ from turtlegp.schematic.contents import (
     Indices,
     compound_palette,
     declared_version,
-    require_in_palette,
+    past_palette_note,
 )
 from turtlegp.schematic.limits import (
     MAX_BYTES,
     MAX_ENTITIES,
     checked_size,
-    damaged,
     require_at_most,
 )
 from turtlegp.schematic.nbt import Tag, packed
-from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.geometry import Position
+from turtlegp.world.blocks import AIR, VOID, Block
 from turtlegp.world.structure import Structure
 
 # The two layouts of a plain block's compound, by the type of its first field.
@@ -50,17 +48,8 @@ def _first_palette(root: Tag) -> Tag:
     return root["palette"]
 
 
-def _place(cells: Indices, positions: Indices, states: Indices, palette_length: int) -> None:
-    require_in_palette(states, palette_length)
-    if ((positions < 0) | (positions >= cells.shape)).any():
-        raise damaged("a block lies outside its declared size")
-    cells[tuple(positions.T)] = states + 1
-
-
-def read(root: Tag) -> Contents:
-    """Read the listed blocks. Cells that are not listed are air."""
-    cells = np.zeros(checked_size(root["size"].triple()), np.uint16)
-    palette = compound_palette(_first_palette(root))
+def _listed_blocks(root: Tag) -> tuple[Indices, Indices, list[Tag]]:
+    """The positions and palette indices of all blocks. Those with data of their own are last."""
     runs = {kind: bytearray() for kind in _LAYOUTS}
     irregular: list[Tag] = []
     for entry in root["blocks"].items(runs=True):
@@ -69,16 +58,37 @@ def read(root: Tag) -> Contents:
         else:
             irregular.append(entry)
             require_at_most(len(irregular), MAX_ENTITIES, "blocks with data of their own")
-    for kind, run in runs.items():
-        records = np.frombuffer(run, _LAYOUTS[kind])
-        _place(cells, records["pos"], records["state"], len(palette))
-    positions: list[Position] = [entry["pos"].triple() for entry in irregular]
-    states = np.array([entry["state"].integer() for entry in irregular], np.int64)
-    _place(cells, np.array(positions, np.int64).reshape(-1, 3), states, len(palette))
-    listing = zip(positions, irregular, strict=True)
-    entities = ((position, entry["nbt"]) for position, entry in listing if "nbt" in entry)
+    tables = [np.frombuffer(run, _LAYOUTS[kind]) for kind, run in runs.items()]
+    places = np.array([entry["pos"].triple() for entry in irregular], np.int64).reshape(-1, 3)
+    indices = np.array([entry["state"].integer() for entry in irregular], np.int64)
+    lowest, highest = -(2**31), 2**31 - 1
+    positions, states = (
+        np.concatenate([*(table[key] for table in tables), rest.clip(lowest, highest)], dtype="i4")
+        for key, rest in (("pos", places), ("state", indices))
+    )
+    return positions, states, irregular
+
+
+def read(root: Tag) -> Contents:
+    """Read the listed blocks, even outside the declared size, as the game does.
+
+    The game lists air, and leaves out the cells of structure voids. Create leaves out air.
+    """
+    size, palette = checked_size(root["size"].triple()), compound_palette(_first_palette(root))
+    positions, states, irregular = _listed_blocks(root)
+    low = positions.min(axis=0, initial=0).astype(np.int64)
+    high = np.maximum(positions.max(axis=0, initial=-1).astype(np.int64) + 1, size)
+    cells = np.zeros(checked_size((high - low).tolist()), np.uint16)
+    positions -= low.astype(np.int32)
+    is_past = (states < 0) | (states >= len(palette))
+    states[is_past] = len(palette)
+    cells[tuple(positions.T)] = states + 1
+    listing = zip(positions[len(positions) - len(irregular) :].tolist(), irregular, strict=True)
+    entities = (((x, y, z), entry["nbt"]) for (x, y, z), entry in listing if "nbt" in entry)
     saved_in = declared_version(root)
-    return Contents("structure", from_states([AIR, *palette], cells, entities, saved_in), saved_in)
+    unlisted = VOID if AIR in palette else AIR
+    structure = from_states([unlisted, *palette, AIR], cells, entities, saved_in)
+    return Contents("structure", structure, saved_in, past_palette_note(int(is_past.sum())))
 
 
 class _BlockList:

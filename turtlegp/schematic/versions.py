@@ -5,12 +5,10 @@ from collections.abc import Callable
 from functools import partial
 
 from turtlegp.errors import SchematicError
+from turtlegp.rules.catalogue import DEFAULT_VERSION, Version
 from turtlegp.world.blocks import Block
 from turtlegp.world.structure import Structure
 
-Version = tuple[int, ...]
-
-DEFAULT_VERSION = "1.21.1"
 # The first data version in which blocks have their modern names.
 FLATTENING = 1451
 LAST_OF_1_13 = 1631
