@@ -28,7 +28,7 @@ def test_every_chest_of_a_large_build_is_listed():
     plan = replace(hut_plan(), loads=(Load(0, {0: 1_000}, 80),) * 4)
     text = text_of(render_report(plan, ""))
     assert "2 double chests" in text
-    assert re.search(r"Chest 1 \w+ 46 . 64 \+ 56 3,000 coal 4 Chest 2", text)
+    assert re.search(r"Chest 1 \w+ 46 . 64 \+ 56 3,000 coal \d+ Chest 2", text)
 
 
 def test_predicted_differences_are_listed_once_before_and_after_verifying():

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.targets import given_target_options, target_options
 from turtlegp.cli.terminal import force_option, say
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
-@click.command("view")
+@click.command("view", cls=SectionedCommand)
 @click.argument("source", metavar="TARGET_OR_PLAN")
 @click.option("-o", "--output", type=_FILE, help="Write the page here, and open no browser.")
 @click.option("--png", type=_FILE, help="Write an isometric picture here, and open no browser.")

@@ -2,7 +2,6 @@
 
 import json
 import threading
-import time
 import webbrowser
 from dataclasses import asdict
 from functools import partial
@@ -15,7 +14,6 @@ from turtlegp.plan.verification import Verification
 from turtlegp.report import render_report
 
 if TYPE_CHECKING:
-    from turtlegp.bridge.emulator import Step, Turtle
     from turtlegp.bridge.rehearsal import Emulated
 
 # How long the end of a command waits for an open page to fetch the verdict.
@@ -23,7 +21,6 @@ _FAREWELL_SECONDS = 5
 # An emulated turtle would be done before the page had loaded.
 _BROWSER_SECONDS = 10
 _SHOW_SECONDS = 30
-_LONGEST_STEP_SECONDS = 0.1
 
 
 class LiveView:
@@ -49,11 +46,11 @@ class LiveView:
 
     def slow_down(self, emulated: "Emulated") -> None:
         """Give the page time to open, and then have emulated turtles build at a visible pace."""
+        # Imported late: a real build does without the emulator.
+        from turtlegp.app.pacing import slow_down
+
         if self._polled.wait(_BROWSER_SECONDS):
-            for turtle in emulated.turtles:
-                _delay_steps(
-                    turtle, min(_SHOW_SECONDS / max(self._plan.commands, 1), _LONGEST_STEP_SECONDS)
-                )
+            slow_down(emulated, self._plan.commands, _SHOW_SECONDS)
 
     def finish(self, verification: Verification) -> None:
         """Replace the live page with the verdict, and let an open one fetch that."""
@@ -76,18 +73,3 @@ class LiveView:
             "finished": self._final_page is not None,
         }
         return "application/json", json.dumps(state)
-
-
-def _delay_steps(turtle: "Turtle", seconds: float) -> None:
-    # Imported late: a real build does without the emulator.
-    from turtlegp.bridge.emulator import Moment
-
-    other_duties = turtle.on_step
-
-    def pace(step: "Step") -> None:
-        if step.moment == Moment.BEFORE:
-            time.sleep(seconds)
-        if other_duties:
-            other_duties(step)
-
-    turtle.on_step = pace

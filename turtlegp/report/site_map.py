@@ -10,7 +10,6 @@ from PIL import Image
 
 from turtlegp.report.colours import colours_of
 from turtlegp.report.entrance import Entrance, find_entrance
-from turtlegp.world.geometry import Position
 from turtlegp.world.site import Target
 
 # The lowest roof is this much darker than the highest.
@@ -22,13 +21,11 @@ class SiteMap:
     """What the template needs to draw the map.
 
     Attributes:
-        size: The work area's extent ahead, above the ground and to the right.
-        depth: How far the work area reaches into the ground.
+        size: The work area's extent ahead and to the right.
         roof: A PNG with a pixel for each column of the work area, as a data URL.
     """
 
-    size: Position
-    depth: int
+    size: tuple[int, int]
     turtles: int
     roof: str
     entrance: Entrance | None
@@ -36,9 +33,8 @@ class SiteMap:
     @classmethod
     def of(cls, target: Target, turtles: int) -> Self:
         """The map of a target with a row of turtles."""
-        ahead, height, right = target.area.size
-        size = ahead, height - target.depth, right
-        return cls(size, target.depth, turtles, _roof(target), find_entrance(target))
+        ahead, _, right = target.area.size
+        return cls((ahead, right), turtles, _roof(target), find_entrance(target))
 
 
 def _roof(target: Target) -> str:

@@ -5,6 +5,7 @@ from importlib.resources import files
 
 import jinja2
 
+from turtlegp.ground.description import site_notes
 from turtlegp.report import chart
 from turtlegp.report.findings import count_kinds
 from turtlegp.report.materials import material_rows
@@ -47,8 +48,10 @@ def make_environment(*packages: str) -> jinja2.Environment:
         "counted": counted,
         "game_time": game_time,
         "material_rows": material_rows,
+        "site_notes": site_notes,
     }
     environment.filters |= {
+        "message": printable,
         "number": "{:,}".format,
         "shown": lambda name: printable(str(name).removeprefix("minecraft:")),
     }

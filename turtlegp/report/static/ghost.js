@@ -27,8 +27,8 @@ class Ghost {
 // The first pass finds the nearest surface and the second tints only that, so that inner walls do
 // not thicken the outline. Both lie just behind a real block in the same cell.
 const GHOST_PASSES = [{ colorWrite: false }, { opacity: 0.26 }].map((options) => new THREE.MeshLambertMaterial({
-  color: 0xeaf4ff,
-  map: blockTexture(),
+  ...BLOCK_MATERIAL,
+  emissive: 0x28343f,
   transparent: true,
   polygonOffset: true,
   polygonOffsetFactor: 2,

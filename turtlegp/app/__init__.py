@@ -1,0 +1,1 @@
+"""The local web app: a page that takes a player from a schematic to a verified build."""

@@ -1,0 +1,202 @@
+"""What the page shows of a build. Slow parts are kept for as long as its files stay the same."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from turtlegp.app.design import Design
+from turtlegp.app.projects import Project
+from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Task
+from turtlegp.bridge.workflows import is_being_built
+from turtlegp.bridge.workspace import Workspace
+from turtlegp.ground.advice import suggested_sink
+from turtlegp.ground.site import has_groundwork
+from turtlegp.plan.model import Plan
+from turtlegp.plan.shopping import Requirements
+from turtlegp.plan.storage import load_plan
+from turtlegp.plan.supply import chest_fills
+from turtlegp.plan.verification import Verification
+from turtlegp.report.findings import findings
+from turtlegp.report.scene import Scene, plan_scene, structure_scene
+from turtlegp.report.site_map import SiteMap
+from turtlegp.rules.catalogue import known_versions, version_numbers
+from turtlegp.world.site import Target
+
+# The first that has a release of the mod that turtlegp works with.
+_OLDEST_VERSION = (1, 16, 5)
+
+# The name, the time of the last change and the size of each file in a folder.
+_Stamp = tuple[tuple[str, int, int], ...]
+
+
+@dataclass(frozen=True)
+class Preview:
+    """A design before any search.
+
+    Attributes:
+        block_names: The blocks of the file as it came, which can be swapped.
+        notes: What could not be read from the file as it is.
+    """
+
+    target: Target
+    requirements: Requirements
+    site: SiteMap
+    block_names: list[str]
+    notes: tuple[str, ...]
+    ticks: int
+    materials: dict[str, int]
+    warnings: tuple[str, ...]
+    suggested_sink: int
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A plan, with what real and emulated turtles last found."""
+
+    plan: Plan
+    verdict: Verification | None
+    rehearsal: Verification | None
+
+
+@lru_cache(4)
+def preview_of(schematic: Path, name: str, design: Design) -> Preview:
+    """Apply a design to a schematic."""
+    contents, target = design.load(schematic, name)
+    requirements = Requirements.of(target, fluids=design.fluids)
+    return Preview(
+        target=target,
+        requirements=requirements,
+        materials={purchase.item.name: purchase.count for purchase in requirements.purchases},
+        warnings=(),
+        suggested_sink=0 if has_groundwork(target) or design.sink else suggested_sink(target),
+        site=SiteMap.of(target, 1),
+        block_names=sorted({block.name for block in contents.structure.counts()}),
+        notes=tuple(contents.notes),
+        ticks=18 * target.area.block_count,
+    )
+
+
+@lru_cache(2)
+def _planned(folder: Path, _stamp: _Stamp) -> Planned:
+    plan = load_plan(folder)
+    verdict, rehearsal = (
+        Workspace.of(folder, emulated=emulated).load_verification(plan)
+        for emulated in (False, True)
+    )
+    return Planned(plan, verdict, rehearsal)
+
+
+class View:
+    """A build at one moment."""
+
+    def __init__(self, project: Project, task: Task | None) -> None:
+        self._project, self._task = project, task
+        self.running = task if task and task.is_running else None
+        self._record, self._folder = project.record, project.plan_folder
+        self._stamp = _stamp(self._folder) if project.is_planned else ()
+
+    @property
+    def scene_revision(self) -> str:
+        """Changes whenever `scene` does."""
+        return _digest(self._record.design, self._stamp, self._is_outdated)
+
+    @property
+    def revision(self) -> str:
+        """Changes whenever `values` does."""
+        task = self._task
+        said = task and (task.kind, task.line, task.instructions, task.notices, task.error)
+        joined = task and [(each.computer, each.connected) for each in task.status.turtles]
+        stock = task and (task.status.stock, task.status.done > 0)
+        return _digest(self._record, self._stamp, bool(self.running), said, joined, stock)
+
+    def scene(self) -> Scene:
+        """The 3D view."""
+        if not (planned := self._planned):
+            return structure_scene(self._preview.target)
+        found = None if self._is_outdated else planned.verdict or planned.rehearsal
+        return plan_scene(planned.plan, found)
+
+    def values(self) -> dict[str, Any]:
+        """What the templates are given."""
+        planned = self._planned
+        return {
+            "project": self._project,
+            "record": self._record,
+            "design": self._record.design,
+            "preview": self._preview,
+            "task": self._task,
+            "running": self.running,
+            "job": self.running if self.running and self.running.kind in JOBS else None,
+            "revision": self.revision,
+            "versions": _versions(self._record.design),
+            "step": self._step(planned),
+            "plan": None,
+        } | (self._plan_values(planned) if planned else {})
+
+    def _plan_values(self, planned: Planned) -> dict[str, Any]:
+        plan, fills = planned.plan, chest_fills(planned.plan)
+        verdict, rehearsal = (
+            (None, None) if self._is_outdated else (planned.verdict, planned.rehearsal)
+        )
+        return {
+            "plan": plan,
+            "fills": fills,
+            "is_unfinished": self._is_unfinished(plan),
+            "needs": dict(
+                sum((Counter(fill.items) for fill in fills), Counter[str]()).most_common()
+            ),
+            "verdict": verdict,
+            "rehearsal": rehearsal,
+            "findings": findings(plan, verdict or rehearsal),
+            "programs": sorted(programs(self._project)),
+        }
+
+    def _is_unfinished(self, plan: Plan) -> bool:
+        return self._record.fixed and is_being_built(plan)
+
+    def _step(self, planned: Planned | None) -> str:
+        """The step that the player most likely wants to see."""
+        if not planned:
+            return "design"
+        if self.running and self.running.kind != PLAN:
+            return "build" if self.running.kind in ("build", REHEARSAL) else "result"
+        if planned.verdict and not self._is_unfinished(planned.plan):
+            return "result"
+        return "build" if self._record.fixed or planned.rehearsal else "materials"
+
+    @property
+    def _is_outdated(self) -> bool:
+        """Whether earlier verdicts are about to be replaced."""
+        return self.running is not None and self.running.kind in ("build", REHEARSAL)
+
+    @property
+    def _preview(self) -> Preview:
+        return preview_of(self._project.schematic, self._record.name, self._record.design)
+
+    @property
+    def _planned(self) -> Planned | None:
+        return _planned(self._folder, self._stamp) if self._stamp else None
+
+
+def programs(project: Project) -> dict[str, Path]:
+    """The Lua files to put on a turtle by hand: the whole program, or its parts if it has any."""
+    found = {path.name: path for path in project.plan_folder.glob("build*.lua")}
+    return {name: path for name, path in found.items() if len(found) == 1 or name != "build.lua"}
+
+
+def _versions(design: Design) -> list[str]:
+    """The versions of the game to choose from, newest first."""
+    known = (each for each in known_versions() if version_numbers(each) >= _OLDEST_VERSION)
+    return sorted({*known, design.minecraft}, key=version_numbers, reverse=True)
+
+
+def _stamp(folder: Path) -> _Stamp:
+    stats = ((path.name, path.stat()) for path in sorted(folder.glob("[!.]*.json")))
+    return tuple((name, stat.st_mtime_ns, stat.st_size) for name, stat in stats)
+
+
+def _digest(*values: object) -> str:
+    return hashlib.sha256(ascii(values).encode()).hexdigest()[:16]
