@@ -108,3 +108,12 @@ def test_a_name_too_long_for_the_disk_gets_one_line(command):
     result = CliRunner().invoke(main, [command, "x" * 300])
     assert (result.exit_code, len(result.stderr.splitlines())) == (1, 1)
     assert "too long" in result.stderr
+
+
+def test_the_list_marks_what_survival_lacks_and_names_the_tools():
+    blocks = {(0, 0, 0): "infested_stone", (2, 0, 0): "dirt_path"}
+    turtlegp.save(structure_of(blocks), "path.schem")
+    output = evolve("--clear", source="path.schem").stdout
+    assert "infested_stone  (not to be had in survival" in output
+    assert "not used up: diamond_shovel" in output
+    assert "diamond pickaxe" in output

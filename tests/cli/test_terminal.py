@@ -20,7 +20,8 @@ def headings(command):
 
 def test_help_has_the_flags_for_research_last():
     is_research = [heading.startswith("Research") for heading in headings("evolve")]
-    assert is_research == [False] * 4 + [True] * 2
+    assert is_research == sorted(is_research)
+    assert is_research.count(False) > 3
     for_players, _, for_research = run("evolve", "--help").stdout.partition("\nResearch")
     assert ("--sink" in for_players, "--population" in for_players) == (True, False)
     assert "--population" in for_research

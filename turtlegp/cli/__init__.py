@@ -21,6 +21,7 @@ _COMMANDS = {
     "verify": "Have the turtle survey a finished build.",
     "repair": "Put right what differs from the plan.",
     "scan": "Read a structure in the world into a .schem.",
+    "data-pack": "Write the data pack that lets turtles open trapdoors.",
     "emulate": "Run an emulated turtle as its own process.",
     "sweep": "Run a grid of search parameters.",
 }
@@ -55,7 +56,8 @@ class _Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _COMMANDS:
             return None
-        command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+        module = importlib.import_module(f"{__name__}.{cmd_name.replace('-', '_')}")
+        command: click.Command = module.command
         return command
 
     def resolve_command(

@@ -91,7 +91,7 @@ def plan_options(command: Decorated) -> Decorated:
     """Add the flags that choose a target, its site and a search."""
     return section(
         f"{RESEARCH}: checkpoints, and the settings of gp and thesis",
-        section("Changing the schematic", target_options),
+        target_options,
         _ground_options,
         _planning_options,
         _search_options,

@@ -8,7 +8,7 @@ from turtlegp.plan.supply import chest_fills
 from turtlegp.program import tree
 from turtlegp.rules.buildability import Shortfall
 from turtlegp.rules.comparison import Verdict, judge
-from turtlegp.rules.items import stack_size
+from turtlegp.rules.items import look_alike, stack_size
 from turtlegp.text import counted, game_time, in_stacks
 
 _MOST_SHORTFALLS = 10
@@ -94,7 +94,8 @@ def _amounts(items: dict[str, int]) -> list[str]:
     lines = []
     for name, count in items.items():
         stacks = in_stacks(count, stack_size(name))
-        lines.append(f"  {count:>7,}  {_short(name)}" + (f"  ({stacks})" if stacks else ""))
+        notes = [stacks, "not to be had in survival; see --look-alikes" if look_alike(name) else ""]
+        lines.append(f"  {count:>7,}  {_short(name)}" + "".join(f"  ({n})" for n in notes if n))
     return lines
 
 
