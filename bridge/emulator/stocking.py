@@ -117,6 +117,8 @@ def _define_mod_blocks(turtle: Turtle | Crew, plan: Plan) -> None:
 
 def _supply(turtle: Turtle | Crew, plan: Plan) -> None:
     _define_mod_blocks(turtle, plan)
+    if not turtle.game.supply:
+        return
     # The plan cannot know how deep the dips are, so the player is told to keep these coming.
     foundation = plan.target.foundation
     supply(

@@ -44,6 +44,21 @@ def test_lines_come_from_standard_input():
     assert "\x1b" not in result.stdout
 
 
+def test_a_crew_shows_every_screen_and_leaves_a_trace():
+    words = "--turtles", 2, "--unlimited-fuel", "--minecraft", "1.16.5", "--trace", "trace.jsonl"
+    result = run("emulate", *words, "lua turtle.up() print(_HOST:match('%(.*'))")
+    assert result.stdout.splitlines()[:2] == [f"[{k}] (Minecraft 1.16.5)" for k in (0, 1)]
+    actions = map(json.loads, Path("trace.jsonl").read_text().splitlines())
+    assert [(one["turtle"], one["at"]) for one in actions] == [(0, [0, 1, 0]), (1, [0, 1, 1])]
+
+
+def test_a_landscape_stays_in_its_world():
+    _, made = run_json("emulate", "--world", "hills.json", "--landscape", 7, "")
+    _, loaded = run_json("emulate", "--world", "hills.json", "")
+    assert made["blocks"] == loaded["blocks"] > 500
+    assert_refused(run("emulate", "--world", "hills.json", "--turtles", 2), 2, "set up already")
+
+
 def test_a_lua_error_is_exit_1():
     result = run("emulate", "lua error('oops', 0)")
     assert (result.exit_code, result.stderr.split()[-1]) == (1, "oops")
@@ -56,6 +71,8 @@ def test_a_lua_error_is_exit_1():
         ("--give coal=99999", 1, "no room"),
         ("--set 1,2=air", 2, "3,0,2=air"),
         ("--set 0,0,0=stone", 1, "choose another"),
+        ("--release newest", 1, "not a version"),
+        ("--trace mine.txt/trace", 1, "cannot write"),
         ("--copy absent.lua", 1, "does not exist"),
         ("--world mine.txt", 1, "not an emulated world"),
         ("--rom mine.txt", 1, "holds no CraftOS"),
