@@ -148,3 +148,18 @@ def test_a_port_that_another_program_has_is_reported_on_the_page(app, shed):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         app.restart(turtle_port=taken.getsockname()[1])
         assert "--turtle-port" in build.run("build")
+
+
+def test_look_alikes_the_data_pack_and_the_version_are_offered_where_they_matter(app, shed):
+    build = app.add(shed)
+    assert "look-alikes" not in build.text()
+    build.do("design", old="minecraft:stone", new="infested_stone_bricks")
+    build.do("design", old="minecraft:oak_planks", new="cherry_trapdoor[open=true]")
+    assert "does not supply: infested_stone_bricks" in build.text()
+    assert "Use the data pack" in build.text()
+    build.do("design", look_alikes="true", data_pack="true")
+    assert re.search("What it takes stone_bricks 18.*cherry_trapdoor 12", build.text())
+    assert app.get(build.path + "data-pack").startswith("PK")
+    assert build.post("design", minecraft="1.18.2")[0] == 400
+    build.do("design", minecraft="1.20.1")
+    assert "<option selected>1.20.1" in app.get(app.add(shed).path)

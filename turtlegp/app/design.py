@@ -12,7 +12,7 @@ from turtlegp.ground.site import on_land
 from turtlegp.plan.model import Plan
 from turtlegp.planning import evolve
 from turtlegp.schematic.contents import Contents
-from turtlegp.schematic.loading import changed, open_source, placed
+from turtlegp.schematic.loading import changed, open_source, placed, rule_options
 from turtlegp.search import Budget, OnProgress
 from turtlegp.world.site import Target
 
@@ -37,6 +37,9 @@ class Design:
     level: bool = False
     foundation: str = ""
     turtles: int = 1
+    look_alikes: bool = False
+    data_pack: bool = False
+    live_tnt: bool = False
 
     @classmethod
     def from_json(cls, document: Mapping[str, Any]) -> Self:
@@ -88,6 +91,7 @@ class Design:
 
     def load(self, path: Path, name: str) -> tuple[Contents, Target]:
         """The schematic as it is in its file, and as these choices put it on the site."""
+        options = rule_options(self.minecraft, data_pack=self.data_pack, live_tnt=self.live_tnt)
         try:
             contents = open_source(path, self.minecraft)
             structure = changed(
@@ -97,8 +101,9 @@ class Design:
                 replace={old: new for old, new in self.swaps if new},
                 skip=[old for old, new in self.swaps if not new],
                 minecraft=self.minecraft,
+                look_alikes=self.look_alikes,
             )
-            target = replace(placed(path, contents, structure), name=name)
+            target = replace(placed(path, contents, structure, self.minecraft, options), name=name)
         except SchematicError as error:
             # The player knows the file by its own name, not by where the app keeps it.
             raise SchematicError(str(error).replace(str(path), name)) from None

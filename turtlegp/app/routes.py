@@ -19,7 +19,8 @@ from turtlegp.errors import TurtleGPError
 from turtlegp.files import write_atomically
 from turtlegp.report.picture import render_picture
 from turtlegp.report.templating import make_environment, static_text, three_js, with_viewer
-from turtlegp.rules.catalogue import block_names
+from turtlegp.rules import data_pack
+from turtlegp.rules.catalogue import block_names, version_numbers
 from turtlegp.schematic.limits import MAX_BYTES
 
 _FORM_BYTES = 10_000
@@ -108,8 +109,16 @@ def program(build: str, name: str) -> Response:
     project = _project(build)
     path = programs(project).get(name) or abort(404)
     project.update(fixed=True)
-    disposition = {"Content-Disposition": f"attachment; filename={path.name}"}
-    return Response(path.read_bytes(), mimetype="application/octet-stream", headers=disposition)
+    return _download(path.name, path.read_bytes())
+
+
+@pages.get("/builds/<build>/data-pack")
+def pack(build: str) -> Response:
+    """The data pack, for a design that uses it."""
+    chosen = _project(build).record.design
+    if not chosen.data_pack:
+        abort(404)
+    return _download(data_pack.NAME, data_pack.data_pack(version_numbers(chosen.minecraft)))
 
 
 @pages.post("/builds/<build>/design")
@@ -226,6 +235,11 @@ def _project(build: str) -> Project:
 def _view(build: str) -> View:
     project = _project(build)
     return View(project, _runner().last_task(project))
+
+
+def _download(name: str, data: bytes) -> Response:
+    disposition = {"Content-Disposition": f"attachment; filename={name}"}
+    return Response(data, mimetype="application/octet-stream", headers=disposition)
 
 
 def _go_to(project: Project) -> _Json:

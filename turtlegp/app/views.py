@@ -1,15 +1,16 @@
 """What the page shows of a build. Slow parts are kept for as long as its files stay the same."""
 
 import hashlib
-from collections import Counter
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from turtlegp.app.checklist import checklist
 from turtlegp.app.design import Design
 from turtlegp.app.projects import Project
 from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Task
+from turtlegp.bridge.job import Status
 from turtlegp.bridge.workflows import is_being_built
 from turtlegp.bridge.workspace import Workspace
 from turtlegp.ground.advice import suggested_sink
@@ -22,6 +23,7 @@ from turtlegp.plan.verification import Verification
 from turtlegp.report.findings import findings
 from turtlegp.report.scene import Scene, plan_scene, structure_scene
 from turtlegp.report.site_map import SiteMap
+from turtlegp.rules.buildability import WITH_DATA_PACK
 from turtlegp.rules.catalogue import known_versions, version_numbers
 from turtlegp.world.site import Target
 
@@ -48,7 +50,7 @@ class Preview:
     notes: tuple[str, ...]
     ticks: int
     materials: dict[str, int]
-    warnings: tuple[str, ...]
+    needs_data_pack: bool
     suggested_sink: int
 
 
@@ -69,8 +71,9 @@ def preview_of(schematic: Path, name: str, design: Design) -> Preview:
     return Preview(
         target=target,
         requirements=requirements,
-        materials={purchase.item.name: purchase.count for purchase in requirements.purchases},
-        warnings=(),
+        materials={each.item.name: each.count for each in requirements.purchases}
+        | dict.fromkeys(requirements.tools, design.turtles),
+        needs_data_pack=any(each.reason.endswith(WITH_DATA_PACK) for each in requirements.problems),
         suggested_sink=0 if has_groundwork(target) or design.sink else suggested_sink(target),
         site=SiteMap.of(target, 1),
         block_names=sorted({block.name for block in contents.structure.counts()}),
@@ -109,7 +112,7 @@ class View:
         task = self._task
         said = task and (task.kind, task.line, task.instructions, task.notices, task.error)
         joined = task and [(each.computer, each.connected) for each in task.status.turtles]
-        stock = task and (task.status.stock, task.status.done > 0)
+        stock = task and (task.status.stock, task.status.waiting_for)
         return _digest(self._record, self._stamp, bool(self.running), said, joined, stock)
 
     def scene(self) -> Scene:
@@ -141,13 +144,12 @@ class View:
         verdict, rehearsal = (
             (None, None) if self._is_outdated else (planned.verdict, planned.rehearsal)
         )
+        status = self.running.status if self.running and self.running.kind == "build" else Status()
         return {
             "plan": plan,
             "fills": fills,
             "is_unfinished": self._is_unfinished(plan),
-            "needs": dict(
-                sum((Counter(fill.items) for fill in fills), Counter[str]()).most_common()
-            ),
+            "checklist": checklist(plan, self._record.ticked, status),
             "verdict": verdict,
             "rehearsal": rehearsal,
             "findings": findings(plan, verdict or rehearsal),

@@ -7,9 +7,12 @@ from turtlegp.text import printable
 # The library names the terminal's flags, for which the page has controls.
 _CONTROLS = {
     "--clear": "“Let it dig”",
+    "--data-pack": "the data pack",
     "--fluids": "“Place water and lava”",
     "--foundation": "“Foundation”",
     "--level": "“Level the land”",
+    "--live-tnt": "“Place TNT that may ignite”",
+    "--look-alikes": "“Use look-alikes”",
     "--minecraft": "“Minecraft”",
     "--replace": "“Swap materials”",
     "--sink": "“Sink by”",

@@ -2,12 +2,12 @@
 
 import base64
 import hashlib
-from collections import Counter
 from functools import cache
 
 import jinja2
 
 from turtlegp.plan.model import Plan
+from turtlegp.plan.shopping import Requirements
 from turtlegp.plan.supply import chest_fills, coal_for
 from turtlegp.plan.verification import Verification
 from turtlegp.report import chart
@@ -15,7 +15,6 @@ from turtlegp.report.findings import findings
 from turtlegp.report.scene import plan_scene, structure_scene
 from turtlegp.report.site_map import SiteMap
 from turtlegp.report.templating import make_environment, static_text, three_js, with_viewer
-from turtlegp.rules.items import shopping_list
 from turtlegp.world.site import Target
 
 
@@ -55,8 +54,7 @@ def render_report(
 
 def render_structure(target: Target) -> str:
     """A schematic's page: the structure in 3D, and its materials."""
-    counts = Counter({item.name: count for item, count in shopping_list(target.area).items()})
-    materials = dict(counts.most_common())
+    materials = {each.item.name: each.count for each in Requirements.of(target).purchases}
     return _render("page.html.j2", target, scene=structure_scene(target), materials=materials)
 
 

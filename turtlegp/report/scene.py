@@ -14,7 +14,7 @@ from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.report.entrance import find_entrance
 from turtlegp.report.looks import Grid, Looks
-from turtlegp.rules.buildability import partner_side
+from turtlegp.rules.families import partner_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import DOWN, OFFSETS, UP

@@ -1,0 +1,47 @@
+"""The materials to gather, beside what the turtles have really found."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from turtlegp.bridge.job import Status
+from turtlegp.plan.model import Plan
+from turtlegp.plan.supply import chest_fills
+from turtlegp.report.materials import MaterialRow, material_rows
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One line of the checklist.
+
+    Attributes:
+        held: How many the turtles found when they last looked, or None if they have not.
+        short: How many more the rest of the build needs.
+    """
+
+    material: MaterialRow
+    is_ticked: bool
+    held: int | None
+    short: int
+
+
+def checklist(plan: Plan, ticked: Mapping[str, int], status: Status) -> list[Entry]:
+    """Everything to supply, most first. A tick lapses if the plan comes to need more."""
+    needs = sum((Counter(fill.items) for fill in chest_fills(plan)), Counter[str]())
+    to_come = _still_to_load(plan, status) if status.done else needs
+    entries = []
+    for row in material_rows(dict(needs.most_common())):
+        held = None if status.stock is None else status.stock.get(row.name, 0)
+        short = 0 if held is None else max(to_come[row.name] - held, 0)
+        entries.append(Entry(row, ticked.get(row.name, 0) >= row.count, held, short))
+    return entries
+
+
+def _still_to_load(plan: Plan, status: Status) -> Counter[str]:
+    counts: Counter[str] = Counter()
+    schedules = [member.loads for member in plan.crew] or [plan.loads]
+    for loads, turtle in zip(schedules, status.turtles, strict=False):
+        for load in loads:
+            if load.at >= turtle.done:
+                counts.update({plan.items[item].name: count for item, count in load.items.items()})
+    return counts
