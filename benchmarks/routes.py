@@ -43,7 +43,7 @@ def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan
         best = min(pool.map(best_found, range(budget.workers)), key=lambda route: route.ticks)
     writer = CommandWriter()
     writer.turn_round()
-    writer.build(worksite, best.legs, on_empty_site=True)
+    writer.build(worksite, best.legs.steps, on_empty_site=True)
     solution = Solution(writer.program(len(blueprint.items)), 0, stops=tuple(writer.stops))
     return make_plan(blueprint, solution, method="route")
 

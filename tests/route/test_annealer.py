@@ -25,11 +25,11 @@ def melted(seed, materials):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_route_with_holes_stays_flyable_and_is_completed(seed, materials):
     worksite, worker, child = melted(seed, materials)
-    holes = left_by(worksite, child.relaxed.legs)
-    _, state = worker.annealer.anneal(child.relaxed, HOT, 0, 0)
+    holes = left_by(worksite, child.relaxed.legs.steps)
+    state = worker.annealer.anneal(child.relaxed, HOT, 0, 0).state
     assert holes
     assert holes == set(np.flatnonzero(state & PENDING).tolist())
-    assert not left_by(worksite, child.route.legs)
+    assert not left_by(worksite, child.route.legs.steps)
 
 
 @pytest.mark.parametrize("materials", [1, 20])
@@ -37,4 +37,4 @@ def test_rising_penalties_close_every_hole(materials):
     worksite, worker, child = melted(0, materials)
     for seed in range(5):
         child = worker.anneal(child.relaxed, CLOSING, 30, seed)
-    assert not left_by(worksite, child.relaxed.legs)
+    assert not left_by(worksite, child.relaxed.legs.steps)

@@ -7,6 +7,7 @@ import pytest
 
 from turtlegp.route.anneal import moves
 from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table
+from turtlegp.route.anneal.clocks import Clocks
 from turtlegp.route.grid import BLOCKED, MOVES, moved, reached
 from turtlegp.route.packing import SIDES, cell_of, make_pose, make_step, pose_of
 from turtlegp.route.pathfinding import Frontier
@@ -43,6 +44,9 @@ class Trial:
             frontier=Frontier.fresh(len(state)),
             rng=np.array([1], np.uint64),
             path=np.zeros(200, np.int64),
+            done=np.arange(2000) == 1999,
+            leg_of=np.zeros(2000, np.intp),
+            clocks=Clocks.fresh(1, len(state)),
         )
         self.cursor = moves.Cursor(0, self.poses[0], make_step(np.array(self.poses)[1:]), 0)
 

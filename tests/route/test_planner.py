@@ -7,24 +7,10 @@ import pytest
 
 from support.building import assert_built, site
 from support.huts import plan_of
-from support.routes import WOOLS, noise, target_of
+from support.routes import FURNITURE, noise, target_of
 from turtlegp import Block, Budget, Structure, TurtleGPError, evolve
 from turtlegp.route import planner
 from turtlegp.rules.items import shopping_list
-
-FURNITURE = [
-    *["stone"] * 8,
-    *(
-        f"oak_stairs[facing={facing},half={half}]"
-        for facing, half in product(("east", "north"), ("top", "bottom"))
-    ),
-    *(f"oak_slab[type={kind}]" for kind in ("top", "bottom", "double")),
-    *(f"oak_log[axis={axis}]" for axis in "xyz"),
-    "wall_torch[facing=east]",
-    "lantern[hanging=true]",
-    "sand",
-    *WOOLS[:12],
-]
 
 
 def build(plan):

@@ -21,13 +21,13 @@ def evolve_route(worksite, budget, **options):
 
 
 def steps(route):
-    return np.concatenate(route.legs).tolist()
+    return np.concatenate(route.legs.steps).tolist()
 
 
 def test_evolution_improves_on_the_greedy_route(worksite):
     route = evolve_route(worksite, Budget(evaluations=600))
     ticks = [point.ticks for point in route.history]
-    assert not left_by(worksite, route.legs)
+    assert not left_by(worksite, route.legs.steps)
     assert (route.history[0].evaluations, route.evaluations) == (1, 600)
     assert ticks == sorted(ticks, reverse=True)
     assert ticks[-1] < 0.92 * ticks[0]
@@ -45,7 +45,7 @@ def test_the_seed_decides_the_route_and_the_workers_do_not(worksite):
 @pytest.mark.parametrize("seconds", [0, 0.2])
 def test_a_time_limit_gives_an_exact_route(worksite, seconds, workers):
     route = evolve_route(worksite, Budget(seconds=seconds, workers=workers))
-    assert not left_by(worksite, route.legs)
+    assert not left_by(worksite, route.legs.steps)
 
 
 def test_a_tiny_build_does_not_use_up_a_long_budget():
@@ -61,7 +61,7 @@ def test_ctrl_c_keeps_the_best_exact_route(worksite):
     route = evolve_route(worksite, Budget(evaluations=2000), on_progress=interrupt)
     assert route.interrupted
     assert route.evaluations < 1000
-    assert not left_by(worksite, route.legs)
+    assert not left_by(worksite, route.legs.steps)
 
 
 def test_a_resumed_search_starts_from_the_saved_route(tmp_path):
@@ -82,14 +82,14 @@ def test_a_resumed_search_starts_from_the_saved_route(tmp_path):
 def test_a_saved_route_is_mended_if_the_rules_have_become_stricter(worksite, tmp_path):
     path = tmp_path / "run"
     saved = evolve_route(worksite, Budget(evaluations=30), checkpoint=Checkpoint(path))
-    *_, early, late = taking_order(worksite, saved.legs)
+    *_, early, late = taking_order(worksite, saved.legs.steps)
     stricter = replace(worksite, constraints=replace(worksite.constraints, before=[(early, late)]))
     mended = evolve_route(
         stricter, Budget(evaluations=30), checkpoint=Checkpoint(path, resume=True)
     )
-    order = taking_order(stricter, mended.legs)
+    order = taking_order(stricter, mended.legs.steps)
     assert order.index(late) < order.index(early)
-    assert not left_by(stricter, mended.legs)
+    assert not left_by(stricter, mended.legs.steps)
 
 
 def test_a_checkpoint_of_the_first_release_is_known_by_its_route(worksite, tmp_path):
@@ -110,6 +110,6 @@ def test_a_few_passes_improve_a_route_of_many_legs():
     worksite = worksite_of(noise(1, (30, 24, 30), fill=0.8, blocks=WOOLS[:4]))
     route = evolve_route(worksite, Budget(evaluations=15))
     decoded = min(point.ticks for point in route.history if point.evaluations <= 3)
-    assert len(route.legs) > 14
+    assert len(route.legs.steps) > 14
     assert route.history[-1].ticks < decoded
-    assert not left_by(worksite, route.legs)
+    assert not left_by(worksite, route.legs.steps)

@@ -26,7 +26,7 @@ def constrained(worksite, **changes):
 
 
 def searched(worksite, seed=0):
-    legs = RouteSearch(Budget(evaluations=700, seed=seed, workers=1)).run(worksite).legs
+    legs = RouteSearch(Budget(evaluations=700, seed=seed, workers=1)).run(worksite).legs.steps
     assert not left_by(worksite, legs)
     return legs
 

@@ -1,4 +1,4 @@
-"""Worksites to plan for, and a plain referee for the routes."""
+"""Worksites to plan for, and plain referees for the routes."""
 
 from collections import Counter
 from dataclasses import replace
@@ -7,14 +7,33 @@ from itertools import pairwise, product
 import numpy as np
 
 from support.huts import structure_of
-from turtlegp import Target
+from turtlegp import Budget, Target
+from turtlegp.crew.planner import plan_crew
+from turtlegp.crew.row import with_row
+from turtlegp.crew.timeline import timelines
 from turtlegp.plan.blueprint import Blueprint
+from turtlegp.plan.forecast import forecast
 from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.grid import PENDING, SOLID, taken_by
-from turtlegp.world.geometry import DOWN, EAST, UP, WEST
+from turtlegp.rules.orientation import is_plain
+from turtlegp.world.commands import Command
+from turtlegp.world.geometry import DOWN, EAST, UP, WEST, beside
 
 _COLOURS = ("white", "red", "blue", "green", "black", "gray", "lime", "pink", "cyan", "brown")
 WOOLS = [f"{colour}_{kind}" for colour in _COLOURS for kind in ("wool", "concrete")]
+FURNITURE = [
+    *["stone"] * 8,
+    *(
+        f"oak_stairs[facing={facing},half={half}]"
+        for facing, half in product(("east", "north"), ("top", "bottom"))
+    ),
+    *(f"oak_slab[type={kind}]" for kind in ("top", "bottom", "double")),
+    *(f"oak_log[axis={axis}]" for axis in "xyz"),
+    "wall_torch[facing=east]",
+    "lantern[hanging=true]",
+    "sand",
+    *WOOLS[:12],
+]
 
 
 def noise(seed, size=(6, 4, 6), fill=0.6, blocks=("stone",)):
@@ -75,3 +94,55 @@ def left_by(worksite, legs):
         slots += sum(-(-count // grid.stack_sizes[item]) for item, count in cargo.items())
         assert slots <= grid.slots
     return {cell for cell in solid if worksite.start[cell] & PENDING}
+
+
+def crew_plan(blocks, turtles, evaluations=1, **options):
+    blueprint = Blueprint.of(with_row(target_of(blocks), turtles))
+    return plan_crew(blueprint, Budget(evaluations=evaluations, workers=1), turtles, **options)[0]
+
+
+def random_order(crew, seed):
+    """The turtle and the number of each command, in some order that obeys the waits."""
+    rng, done = np.random.default_rng(seed), [0] * len(crew)
+    waits = [list(reversed(member.waits)) for member in crew]
+
+    def can_go(turtle):
+        own = waits[turtle]
+        while own and own[-1][0] == done[turtle] and done[own[-1][1]] >= own[-1][2]:
+            own.pop()
+        return done[turtle] < crew[turtle].commands and not (own and own[-1][0] == done[turtle])
+
+    while ready := [turtle for turtle in range(len(crew)) if can_go(turtle)]:
+        turtle = ready[rng.integers(len(ready))]
+        for _ in range(rng.choice([1, 5, 1000])):
+            if can_go(turtle):
+                yield turtle, done[turtle]
+                done[turtle] += 1
+    assert done == [member.commands for member in crew], "deadlock"
+
+
+def run_at_random(plan, seed):
+    """What a crew builds at a random pace, after checking that no turtle is in another's way."""
+    traces, area = [timeline.trace for timeline in timelines(plan)], plan.target.area
+    homes = [plan.target.index((0, 0, number)) for number in range(len(traces))]
+    cells, filled, records = list(homes), set(map(tuple, np.argwhere(plan.start).tolist())), []
+    for turtle, number in random_order(plan.crew, seed):
+        records.append(traces[turtle][number])
+        command, ok, item, x, y, z, heading = records[-1].tolist()
+        direction = (heading, UP, DOWN)[command % 3]
+        faced = beside((x, y, z), direction)
+        if command <= Command.DOWN:
+            assert ok
+            assert (x, y, z) not in (*cells, *filled)
+            cells[turtle] = x, y, z
+        elif Command.PLACE <= command <= Command.PLACE_DOWN:
+            assert faced not in cells
+            if not is_plain(area[faced]) and plan.items[item].name != "minecraft:cobblestone":
+                beyond = beside(faced, direction)
+                assert beyond not in cells
+                assert direction >= UP or beyond in filled or beside(faced, DOWN) not in cells
+            filled.add(faced)
+        elif Command.DIG <= command <= Command.DIG_DOWN:
+            filled.remove(faced)
+    assert cells == homes
+    return forecast(np.array(records, traces[0].dtype), plan.items, area, plan.existing)

@@ -1,4 +1,4 @@
-"""Recognising a saved search, and checking its route against today's block rules.
+"""Recognising a saved search.
 
 A checkpoint is identified by what the user asked for, never by the grid: that changes whenever a
 release adds a field or a rule.
@@ -14,10 +14,7 @@ import numpy as np
 from turtlegp.evolution import Checkpoint
 from turtlegp.evolution.checkpoint import KIND
 from turtlegp.evolution.storage import read_state, reading
-from turtlegp.route.excavation import empty_cargo
-from turtlegp.route.feasibility import replay_leg
-from turtlegp.route.grid import CellStates, taken_by
-from turtlegp.route.packing import Steps
+from turtlegp.route.grid import taken_by
 from turtlegp.route.worksite import Worksite
 from turtlegp.world.structure import Structure
 
@@ -53,15 +50,3 @@ def _earlier_name(checkpoint: Checkpoint, worksite: Worksite) -> str | None:
         taken, _ = taken_by(worksite.grid, np.concatenate(legs).astype(np.int64))
     shared = len(np.intersect1d(taken, worksite.blocks))
     return name if 2 * shared >= _SAME_BUILD * (len(taken) + len(worksite.blocks)) else None
-
-
-def valid_legs(worksite: Worksite, legs: Sequence[Steps]) -> tuple[list[Steps], CellStates]:
-    """The legs up to the first that breaks a rule, and the cells as they leave them."""
-    valid, state = [], worksite.start
-    for leg in legs:
-        leg, after = leg.astype(np.int64), state.copy()
-        if not len(leg) or not replay_leg(worksite.grid, after, empty_cargo(worksite.grid), leg):
-            break
-        valid.append(leg)
-        state = after
-    return valid, state

@@ -103,7 +103,7 @@ class CommandWriter:
     def place(self, worksite: Worksite, state: CellStates, step: int) -> None:
         """Place the blocks that a step takes. `state` follows the build, if scaffolds need it."""
         grid, scaffolded = worksite.grid, worksite.constraints.scaffolded
-        for side, cell in self._in_order(grid, step):
+        for side, cell in self._in_order(worksite, step):
             if scaffolded:
                 toggle(grid, state, cell)
             path = (
@@ -119,10 +119,11 @@ class CommandWriter:
             dig = Command.DIG + _SIDES[sides_of(int(path[-1]))][0]
             self.symbols += [*there, dig, *map(inverse, reversed(there))]
 
-    def _in_order(self, grid: RouteGrid, step: int) -> list[tuple[int, int]]:
+    def _in_order(self, worksite: Worksite, step: int) -> list[tuple[int, int]]:
         """A step's sides and cells, with as few changes of item as their rules allow."""
+        grid = worksite.grid
         work = [(side, reached(grid, pose_of(step), side)) for side in _SIDES[sides_of(step)]]
-        if len(work) > 1 and all(_fits_any_order(grid, cell) for _, cell in work):
+        if len(work) > 1 and all(_fits_any_order(worksite, cell) for _, cell in work):
             work.sort(key=lambda job: (grid.item[job[1]] != self._held, grid.item[job[1]]))
         return work
 
@@ -141,7 +142,10 @@ class CommandWriter:
         self.symbols += [Command.PLACE + side] * places or [Command.INSPECT + side]
 
 
-def _fits_any_order(grid: RouteGrid, cell: int) -> bool:
+def _fits_any_order(worksite: Worksite, cell: int) -> bool:
+    grid = worksite.grid
+    if cell in worksite.constraints.scaffolded:
+        return False
     if not grid.rule[cell]:
         return True
     # A bed changes what the next place would click.

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from turtlegp.compiled import helper, inlined
 from turtlegp.route.grid import (
+    FOREIGN,
     GUARD,
     GUARDED,
     PENDING,
@@ -121,10 +122,16 @@ def is_allowed(grid: RouteGrid, state: CellStates, cell: int, pose: int, side: i
 
 
 @inlined
+def is_own(state: CellStates, cell: int) -> bool:
+    """Whether a cell is still to be taken, and by this turtle."""
+    return bool(state[cell] & (PENDING | FOREIGN) == PENDING)
+
+
+@inlined
 def can_take(grid: RouteGrid, state: CellStates, cargo: Cargo, pose: int, side: int) -> bool:
     """Whether there is a block on this side that may be taken now, and room for it."""
     cell = reached(grid, pose, side)
-    if not state[cell] & PENDING:
+    if not is_own(state, cell):
         return False
     return has_room(grid, cargo, cell) and is_allowed(grid, state, cell, pose, side)
 

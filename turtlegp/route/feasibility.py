@@ -4,6 +4,7 @@ Only poses that stay right when more neighbours go are counted. Taking a block t
 another, so if one order takes everything, no search can get stuck.
 """
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from turtlegp.route.excavation import (
     TAKE,
     Cargo,
     can_take,
+    empty_cargo,
     good_clicks,
     has_successor,
     neighbours_with,
@@ -36,6 +38,7 @@ from turtlegp.route.grid import (
     moved,
     reached,
 )
+from turtlegp.route.legs import Legs
 from turtlegp.route.packing import (
     HEADINGS,
     NO_CELL,
@@ -185,19 +188,33 @@ def find_stuck(worksite: Worksite) -> tuple[list[int], list[int]]:
 
 
 @kernel
-def replay_leg(grid: RouteGrid, state: CellStates, cargo: Cargo, leg: Steps) -> bool:
-    """Take the blocks of any steps for as long as they keep the rules; return whether they did."""
-    pose = pose_of(leg[0])
-    for index, step in enumerate(leg):
-        is_next = index == 0 and cell_of(pose) == grid.home
-        for command in range(MOVES if index else 0):
-            is_next |= moved(grid, pose, command) == pose_of(step)
-        pose = pose_of(step)
-        if not is_next or state[cell_of(pose)] & BLOCKED:
+def _replay(
+    grid: RouteGrid, state: CellStates, cargoes: Cargo, steps: Steps, sequence: CellList
+) -> bool:
+    for index, step in enumerate(steps):
+        pose, cargo = pose_of(step), cargoes[sequence[index]]
+        if state[cell_of(pose)] & BLOCKED:
             return False
         for side in range(SIDES):
             if takes(step, side):
                 if not can_take(grid, state, cargo, pose, side):
                     return False
                 transfer(grid, state, cargo, reached(grid, pose, side), TAKE)
-    return bool(cell_of(pose) == grid.home)
+    return True
+
+
+def replayed(worksite: Worksite, legs: Legs) -> CellStates | None:
+    """The cells as some legs leave them, or None if those break a rule or cannot be flown."""
+    grid, state = worksite.grid, worksite.start.copy()
+    if not np.array_equal(np.sort(legs.sequence), Legs.serial(legs.steps).sequence):
+        return None
+    for leg in legs.steps:
+        poses = pose_of(leg).tolist()
+        if not poses or not cell_of(poses[0]) == cell_of(poses[-1]) in worksite.homes:
+            return None
+        for pose, to in pairwise(poses):
+            if not any(moved(grid, pose, command) == to for command in range(MOVES)):
+                return None
+    # The walls stop a leg before it can leave the grid.
+    cargoes = np.tile(empty_cargo(grid), (len(legs.steps), 1))
+    return state if _replay(grid, state, cargoes, legs.in_order(), legs.sequence) else None

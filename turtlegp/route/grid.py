@@ -31,8 +31,10 @@ MARGIN = 2
 SOLID = 1
 PENDING = 2  # Still to be taken.
 FIXED = 4  # Ground, walls, and blocks that were there before.
+FOREIGN = 8  # Left for another turtle to take.
 GUARD, MOST_GUARDS = 16, 7  # Each standing block that forbids entering the cell adds one `GUARD`.
-BLOCKED = SOLID | GUARD * MOST_GUARDS
+CLOSED = 128  # Not to be entered yet, as another turtle has only just opened it.
+BLOCKED = SOLID | GUARD * MOST_GUARDS | CLOSED
 
 MOVES = 6  # The first six commands change the pose.
 

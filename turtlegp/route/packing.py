@@ -1,8 +1,8 @@
 """How kernels pack a turtle's whereabouts and work into plain integers.
 
 A *cell* is an index into the flat grid. A *pose* is a cell and a heading. A *step* is a pose and a
-bit for each side (ahead, above, below) whose block is taken there. `pose_of`, `cell_of`,
-`heading_of`, `cell_at` and `sides_of` work on whole arrays too.
+bit for each side (ahead, above, below) whose block is taken there. Most of these functions work on
+whole arrays too.
 """
 
 from typing import TypeVar
@@ -89,6 +89,7 @@ def taking(step: int, side: int) -> int:
 
 
 @inlined
-def blocks_in(step: int) -> int:
+def blocks_in(step: _Packed) -> _Packed:
     """How many blocks a step takes."""
-    return (step & 1) + (step >> 1 & 1) + (step >> 2 & 1)
+    count: _Packed = (step & 1) + (step >> 1 & 1) + (step >> 2 & 1)
+    return count

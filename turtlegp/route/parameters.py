@@ -27,6 +27,11 @@ class RouteParams:
         closing: The share of the annealing after which penalties rise fast, to close all holes.
         passes_for_holes: With fewer passes than this in all, there is no time to fill holes again,
             and so they are priced out from the start.
+        margin: In a crew, a step that depends on another turtle's should come this many actions
+            after it, or any small delay would make it wait.
+        closeness: What it costs to come right after it instead.
+        balancing: What each of a turtle's blocks costs for each action that it finishes after the
+            crew's mean. This moves blocks from late turtles to early ones.
     """
 
     priorities: Priorities = field(default_factory=Priorities)
@@ -43,13 +48,16 @@ class RouteParams:
     hole_penalty: float = 1.5
     closing: float = 0.88
     passes_for_holes: int = 250
+    margin: float = 20.0
+    closeness: float = 1.0
+    balancing: float = 0.05
 
     def __post_init__(self) -> None:
         weights = self.move_weights
         if len(weights) != len(MOVE_NAMES) or min(weights) < 0 or not any(weights):
             raise ValueError(f"move_weights needs {len(MOVE_NAMES)} counts, not all of them 0")
-        if min(self.beam_width, self.attempts) < 1:
-            raise ValueError("beam_width and attempts must be at least 1")
+        if min(self.beam_width, self.attempts, self.margin) < 1:
+            raise ValueError("beam_width, attempts and margin must be at least 1")
         if not 0 < self.coldest <= self.hottest:
             raise ValueError("coldest must be above 0, and no higher than hottest")
         if not all(0 <= share <= 1 for share in (self.construction_share, self.closing)):

@@ -116,7 +116,7 @@ def plan_route(
         budget, params or RouteParams(), task.checkpoint(checkpoint), on_progress, task.dice
     )
     route = search.run(task.worksite)
-    writer.build(task.worksite, route.legs, on_empty_site=existing is None)
+    writer.build(task.worksite, route.legs.steps, on_empty_site=existing is None)
     program = writer.program(len(task.items))
     solution = Solution(
         program, route.evaluations, route.history, tuple(writer.stops), route.interrupted

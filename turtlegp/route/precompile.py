@@ -15,6 +15,7 @@ from turtlegp.route.anneal.schedule import schedule
 from turtlegp.route.construct.decoder import Decoder
 from turtlegp.route.construct.priorities import Priorities
 from turtlegp.route.feasibility import check_feasibility
+from turtlegp.route.legs import Legs
 from turtlegp.route.packing import make_pose, make_step
 from turtlegp.route.parameters import RouteParams
 from turtlegp.route.pathfinding import Frontier
@@ -55,7 +56,10 @@ def _anneal(worksite: Worksite) -> None:
     staying_home = np.array([make_step(make_pose(worksite.grid.home, 0))])
     annealer = Annealer(worksite, Frontier.fresh(len(worksite.start)))
     annealer.anneal(
-        RelaxedRoute.of([staying_home], worksite, 1.0), schedule(RouteParams(), 0, 1), 0, 0
+        RelaxedRoute.of(Legs.serial([staying_home]), worksite, 1.0),
+        schedule(RouteParams(), 0, 1),
+        0,
+        0,
     )
 
 

@@ -8,7 +8,16 @@ from collections import deque
 
 import numpy as np
 
-from turtlegp.route.grid import BLOCKED, MOVES, CellStates, RouteGrid, direction_of, moved, reached
+from turtlegp.route.grid import (
+    BLOCKED,
+    MOVES,
+    SOLID,
+    CellStates,
+    RouteGrid,
+    direction_of,
+    moved,
+    reached,
+)
 from turtlegp.route.packing import SIDES, Steps, cell_of, make_step, taking
 
 
@@ -21,10 +30,11 @@ def path_to_scaffold(grid: RouteGrid, state: CellStates, pose: int, side: int) -
     """The steps from a pose to dig the support of the block on a side, which `state` holds.
 
     The first is the pose itself, and the last takes the support. None means that no support is
-    placed: its cell is not free, or it could not be dug again.
+    placed: a cell that it needs is closed, or it could not be dug again.
     """
     support = scaffold_cell(grid, pose, side)
-    if state[support] & BLOCKED:
+    is_guarded = state[reached(grid, pose, side)] & BLOCKED > SOLID
+    if is_guarded or state[support] & BLOCKED:
         return None
     came_from, queue = {pose: pose}, deque([pose])
     while queue:

@@ -7,9 +7,8 @@ import numpy as np
 from turtlegp.evolution import Checkpoint, Outcome, Record, Rng, State, Step, run
 from turtlegp.route.anneal.annealer import RelaxedRoute
 from turtlegp.route.anneal.schedule import PassParams, hurried_schedule, schedule
-from turtlegp.route.checkpoints import valid_legs
 from turtlegp.route.construct.priorities import Priorities
-from turtlegp.route.packing import Steps
+from turtlegp.route.legs import Legs
 from turtlegp.route.parameters import RouteParams
 from turtlegp.route.worker import Route, RouteWorker
 from turtlegp.route.worksite import Worksite
@@ -27,7 +26,7 @@ _MOST_CHAINS, _CELLS_FOR_CHAINS = 16, 16_000_000
 class EvolvedRoute:
     """The legs of the best excavation found, and the search's figures."""
 
-    legs: list[Steps]
+    legs: Legs
     evaluations: int
     history: tuple[Progress, ...]
     interrupted: bool
@@ -39,6 +38,7 @@ class RouteSearch:
 
     Attributes:
         dice: What to report as the Dice overlap, which is the same for every route.
+        worker: What makes the routes: one turtle's, or a crew's.
     """
 
     budget: Budget
@@ -46,6 +46,7 @@ class RouteSearch:
     checkpoint: Checkpoint | None = None
     on_progress: OnProgress | None = None
     dice: float = 1.0
+    worker: type[RouteWorker] = RouteWorker
 
     def run(self, worksite: Worksite) -> EvolvedRoute:
         """Search for the route that takes the fewest ticks. The first is the plain greedy one."""
@@ -53,8 +54,9 @@ class RouteSearch:
         if budget.seconds is None and budget.evaluations is None:
             usual = np.clip(_DEFAULT_WORK // max(len(worksite.blocks), 1), *_DEFAULT_EVALUATIONS)
             budget = replace(budget, evaluations=int(usual))
+        workers = [self.worker(worksite) for _ in range(_chains(worksite, budget))]
         result = run(
-            _Strategy(worksite, self.params, _chains(worksite, budget)),
+            _Strategy(workers, self.params),
             budget,
             on_step=report and (lambda record: report(self._progress(record))),
             checkpoint=self.checkpoint,
@@ -70,10 +72,9 @@ class RouteSearch:
 class _Strategy:
     """Each of the engine's steps is a generation, and every individual an exact route."""
 
-    def __init__(self, worksite: Worksite, params: RouteParams, chains: int) -> None:
-        self.worksite, self.params = worksite, params
-        self.workers = [RouteWorker(worksite) for _ in range(chains)]
-        self.blocks = max(len(worksite.blocks), 1)
+    def __init__(self, workers: list[RouteWorker], params: RouteParams) -> None:
+        self.workers, self.params, self.worksite = workers, params, workers[0].worksite
+        self.blocks = max(len(self.worksite.blocks), 1)
         self.enough = _EVALUATIONS_PER_BLOCK * self.blocks
         self.route: Route | None = None
         self.priorities = params.priorities
@@ -105,7 +106,7 @@ class _Strategy:
         else:
             self._anneal(step)
         self.evaluations += step.allowance
-        details = {"size": sum(map(len, self.route.legs)), "spent": self.spent}
+        details = {"size": len(self.route.legs.sequence), "spent": self.spent}
         return Outcome(step.allowance, -self.route.ticks, details, self.evaluations >= self.enough)
 
     def _construct(self, step: Step) -> None:
@@ -157,7 +158,8 @@ class _Strategy:
 
     def save(self) -> State:
         return {
-            "legs": self.best().legs,
+            "legs": self.best().legs.steps,
+            "sequence": self.best().legs.sequence,
             "priorities": self.priorities,
             "evaluations": self.evaluations,
         }
@@ -165,11 +167,10 @@ class _Strategy:
     def restore(self, state: State) -> None:
         self.priorities = Priorities(*map(float, state["priorities"]))
         self.evaluations = int(state["evaluations"])
-        # Block rules may have become stricter since the route was saved.
-        legs, remainder = valid_legs(self.worksite, state["legs"])
-        worker = self.workers[0]
-        legs = worker.decoder.complete(legs, remainder, self.priorities, self.params.beam_width)
-        self.route = worker.route_of(legs)
+        legs = Legs.serial([leg.astype(np.int64) for leg in state["legs"]])
+        if "sequence" in state:
+            legs = legs._replace(sequence=state["sequence"].astype(np.intp))
+        self.route = self.workers[0].resume(legs, self.priorities, self.params.beam_width)
 
 
 def _chains(worksite: Worksite, budget: Budget) -> int:

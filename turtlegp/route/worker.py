@@ -5,26 +5,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from turtlegp.route.anneal.annealer import Annealer, RelaxedRoute
+from turtlegp.route.anneal.annealer import Annealer, Annealing, RelaxedRoute
 from turtlegp.route.anneal.schedule import PassParams
 from turtlegp.route.construct.decoder import Decoder
 from turtlegp.route.construct.priorities import Priorities
-from turtlegp.route.grid import PENDING, taken_by
-from turtlegp.route.packing import Steps, sides_of
+from turtlegp.route.feasibility import replayed
+from turtlegp.route.grid import PENDING, CellStates, taken_by
+from turtlegp.route.legs import Legs
+from turtlegp.route.packing import Steps
 from turtlegp.route.worksite import Worksite
 from turtlegp.world.commands import ACTION_TICKS
 
 
 @dataclass(frozen=True)
 class Route:
-    """An exact excavation, as legs from home to the chest."""
+    """An exact excavation, and about how long it takes."""
 
-    legs: list[Steps]
+    legs: Legs
     ticks: int
 
 
 @dataclass(frozen=True)
-class Annealed:
+class Offspring:
     """A relaxed route, its steps plus its holes' penalties, and the route that completes it."""
 
     relaxed: RelaxedRoute
@@ -33,7 +35,7 @@ class Annealed:
 
 
 class RouteWorker:
-    """Makes one route at a time. Its memory is its own, so each thread needs one."""
+    """Makes one turtle's routes, one at a time. Its memory is its own, so each thread needs one."""
 
     def __init__(self, worksite: Worksite) -> None:
         self.worksite = worksite
@@ -42,22 +44,36 @@ class RouteWorker:
 
     def decode(self, priorities: Priorities, width: int) -> Route:
         """The route that some priorities give, by a beam of this width."""
-        return self.route_of(self.decoder.decode(priorities, width))
+        return self.route_of(Legs.serial(self.decoder.decode(priorities, width)))
 
-    def anneal(self, parent: RelaxedRoute, params: PassParams, passes: int, seed: int) -> Annealed:
+    def anneal(self, parent: RelaxedRoute, params: PassParams, passes: int, seed: int) -> Offspring:
         """Pass over a route some times."""
-        relaxed, state = self.annealer.anneal(parent, params, passes, seed)
-        holes = state[self.worksite.blocks] & PENDING > 0
-        cost = sum(map(len, relaxed.legs)) + float(relaxed.penalties[holes].sum(dtype=np.float64))
-        # The first leg stays in any case, as it alone ends facing ahead.
-        legs = [relaxed.legs[0], *(leg for leg in relaxed.legs[1:] if sides_of(leg).any())]
+        annealing = self.annealer.anneal(parent, params, passes, seed)
+        relaxed, holes = annealing.route, annealing.state[self.worksite.blocks] & PENDING > 0
+        cost = self.steps_of(annealing) + float(relaxed.penalties[holes].sum(dtype=np.float64))
+        legs = relaxed.legs.without_idle()
         if holes.any():
-            legs = self.decoder.complete(legs, state, Priorities(), 1)
-        return Annealed(relaxed, cost, self.route_of(legs))
+            legs = self.complete(legs, annealing.state)
+        return Offspring(relaxed, cost, self.route_of(legs))
 
-    def route_of(self, legs: list[Steps]) -> Route:
+    def resume(self, legs: Legs, priorities: Priorities, width: int) -> Route:
+        """A saved route, or a new one if block rules have become stricter since it was saved."""
+        state = replayed(self.worksite, legs)
+        if state is None:
+            return self.decode(priorities, width)
+        return self.route_of(self.complete(legs, state) if (state & PENDING).any() else legs)
+
+    def complete(self, legs: Legs, remainder: CellStates) -> Legs:
+        """Some legs, and as many more as it takes to clear what they leave."""
+        return Legs.serial(self.decoder.complete(legs.steps, remainder, Priorities(), 1))
+
+    def steps_of(self, annealing: Annealing) -> float:
+        """The cost of an annealed route without its penalties."""
+        return len(annealing.route.legs.sequence)
+
+    def route_of(self, legs: Legs) -> Route:
         """Some legs with their cost."""
-        return Route(legs, estimated_ticks(self.worksite, legs))
+        return Route(legs, estimated_ticks(self.worksite, legs.steps))
 
 
 def estimated_ticks(worksite: Worksite, legs: Sequence[Steps]) -> int:

@@ -178,9 +178,9 @@ class Worksite:
         counts, items = self.grid.rules["items"][self.grid.rule[cells]], self.grid.item[cells]
         return np.bincount(items, counts, len(self.grid.stack_sizes)).astype(np.int64)
 
-    def slots_for(self, cells: CellList) -> int:
-        """How many slots it takes to carry some cells' items."""
-        stacks = -(-self.items_of(cells) // self.grid.stack_sizes)
+    def slots_for(self, cells: CellList, besides: NDArray[np.int32] | int = 0) -> int:
+        """How many slots it takes to carry some cells' items, besides so many of each."""
+        stacks = -(-(self.items_of(cells) + besides) // self.grid.stack_sizes)
         return int(stacks.sum() + self.grid.rules["extra_slots"][self.grid.rule[cells]].sum())
 
     @cached_property

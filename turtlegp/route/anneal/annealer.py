@@ -6,17 +6,18 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.compiled import inlined, kernel
-from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table, look_ahead
-from turtlegp.route.anneal.moves import MOST_SLACK, Cursor
-from turtlegp.route.anneal.rewrite import FAILED, rewrite_leg
+from turtlegp.compiled import helper, inlined, kernel
+from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table, look_back
+from turtlegp.route.anneal.clocks import Clocks, advance, is_crew, restart
+from turtlegp.route.anneal.moves import MOST_SLACK
+from turtlegp.route.anneal.rewrite import FAILED, Child, Parent, rewrite
 from turtlegp.route.anneal.schedule import PassParams
 from turtlegp.route.excavation import TAKE, stow, toggle
 from turtlegp.route.grid import PENDING, CellStates, RouteGrid, reached
-from turtlegp.route.packing import SIDES, CellList, Steps, make_pose, make_step, pose_of, takes
+from turtlegp.route.legs import Legs
+from turtlegp.route.packing import SIDES, CellList, pose_of, takes
 from turtlegp.route.pathfinding import Frontier
 from turtlegp.route.worksite import Worksite
-from turtlegp.world.geometry import WEST
 
 _HIGHEST_PENALTY = 1000.0
 # Beyond this, a hole's penalty grows in proportion to itself.
@@ -24,15 +25,6 @@ _COMPOUNDING_PENALTY = 3.0
 # A leg offers its last free room to many blocks at once, and cannot take them all. Among more legs
 # than this, that makes holes faster than passes can fill them.
 _MOST_TRADING_LEGS = 14
-
-
-class _Routes(NamedTuple):
-    """A route whose legs lie between `bounds`, room for its child, and the blocks to take."""
-
-    parent: Steps
-    child: Steps
-    bounds: CellList
-    blocks: CellList
 
 
 @inlined
@@ -52,58 +44,99 @@ def _update_penalties(scratch: Scratch, blocks: CellList, params: PassParams) ->
     return count
 
 
+@helper
+def _rank(keys: CellList, bounds: CellList, ranks: CellList) -> None:
+    """A stable counting sort: write each key's rank, and where the ranks of each value begin."""
+    for value in range(len(bounds)):
+        bounds[value] = 0
+    for key in keys:
+        bounds[key] += 1
+    for value in range(1, len(bounds)):
+        bounds[value] += bounds[value - 1]
+    for index in range(len(keys) - 1, -1, -1):
+        bounds[keys[index]] -= 1
+        ranks[index] = bounds[keys[index]]
+
+
+@helper
+def _adopt(scratch: Scratch, parent: Parent, child: Child, length: int) -> None:
+    """Make the child the parent: group its steps by leg, and order them by time."""
+    places, times = child.places[:length], child.times[:length]
+    _rank(child.legs[:length], parent.bounds, places)
+    latest = 0
+    for index in range(length):
+        parent.steps[places[index]] = child.steps[index]
+        scratch.leg_of[places[index]] = child.legs[index]
+        parent.order[index], latest = places[index], max(latest, times[index])
+    if is_crew(scratch.clocks):
+        # Steps that fall into one bucket keep their order, which is a valid one.
+        for index in range(length):
+            times[index] = times[index] * (length - 1) // latest
+        _rank(times, child.steps[: length + 1], child.legs)
+        for index in range(length):
+            parent.order[child.legs[index]] = places[index]
+
+
 @kernel
 def _anneal(
-    grid: RouteGrid, memory: Scratch, routes: _Routes, params: PassParams, passes: int
+    grid: RouteGrid, memory: Scratch, parent: Parent, child: Child, params: PassParams, passes: int
 ) -> bool:
     """Pass over the parent some times, and return whether that worked."""
-    parent, child, bounds, blocks = routes
-    state, table, cargoes, holes, frontier, rng, path = memory
-    legs = len(bounds) - 1
+    state, table, cargoes, holes, frontier, rng, path, done, leg_of, clocks = memory
+    trading = len(cargoes) <= _MOST_TRADING_LEGS or (is_crew(clocks) and params.penalty_growth > 0)
     for _ in range(passes):
-        count = _update_penalties(memory, blocks, params)
-        scratch = Scratch(state, table, cargoes, holes[:count], frontier, rng, path)
-        for leg in range(legs - 1, -1, -1):
-            steps = parent[: bounds[leg + 1]]
-            look_ahead(grid, scratch, leg, steps, bounds[leg], legs <= _MOST_TRADING_LEGS)
-        at = bounds[0]
-        for leg in range(legs):
-            start = Cursor(leg, pose_of(parent[at]), parent[at : bounds[leg + 1]], at)
-            length = rewrite_leg(grid, scratch, params, start, child[bounds[leg] :])
-            if length == FAILED:
-                return False
-            at, bounds[leg + 1] = bounds[leg + 1], bounds[leg] + length
-        for index in range(bounds[legs]):
-            parent[index] = child[index]
+        count = _update_penalties(memory, parent.blocks, params)
+        scratch = Scratch(
+            state, table, cargoes, holes[:count], frontier, rng, path, done, leg_of, clocks
+        )
+        for rank in range(parent.bounds[-1] - 1, -1, -1):
+            look_back(grid, scratch, parent.steps, parent.order[rank], trading)
+        restart(clocks, params.balancing)
+        length = rewrite(grid, scratch, params, parent, child)
+        if length == FAILED:
+            return False
+        _adopt(scratch, parent, child, length)
     return True
 
 
 @kernel
-def _lay_out(grid: RouteGrid, scratch: Scratch, routes: _Routes) -> None:
-    """Take the parent's blocks, and fill the cargoes. Holes have their legs already."""
-    for leg in range(len(routes.bounds) - 1):
-        for step in routes.parent[routes.bounds[leg] : routes.bounds[leg + 1]]:
-            for side in range(SIDES):
-                if takes(step, side):
-                    cell = reached(grid, pose_of(step), side)
-                    toggle(grid, scratch.state, cell)
-                    scratch.table[cell]["leg"] = leg
-    for cell in routes.blocks:
+def _lay_out(grid: RouteGrid, scratch: Scratch, parent: Parent, child: Child, length: int) -> None:
+    """Take the child's blocks, fill the cargoes, and adopt it. Holes have their legs already."""
+    restart(scratch.clocks, 0.0)
+    for index in range(length):
+        step, leg = child.steps[index], child.legs[index]
+        if is_crew(scratch.clocks):
+            child.times[index] = advance(grid, scratch.clocks, leg, step)
+        for side in range(SIDES):
+            if takes(step, side):
+                cell = reached(grid, pose_of(step), side)
+                toggle(grid, scratch.state, cell)
+                scratch.table[cell]["leg"] = leg
+    for cell in parent.blocks:
         stow(grid, scratch.cargoes[scratch.table[cell]["leg"]], cell, TAKE)
+    _adopt(scratch, parent, child, length)
 
 
 class RelaxedRoute(NamedTuple):
     """Legs that may leave holes, and by block, its penalty and the leg that has room for it."""
 
-    legs: Sequence[Steps]
+    legs: Legs
     penalties: NDArray[np.float32]
     carriers: NDArray[np.int32]
 
     @classmethod
-    def of(cls, legs: Sequence[Steps], worksite: Worksite, penalty: float) -> Self:
+    def of(cls, legs: Legs, worksite: Worksite, penalty: float) -> Self:
         """Start from an exact route."""
         count = len(worksite.blocks)
         return cls(legs, np.full(count, penalty, np.float32), np.zeros(count, np.int32))
+
+
+class Annealing(NamedTuple):
+    """A route after some passes, the cells as it leaves them, and when a crew's turtles finish."""
+
+    route: RelaxedRoute
+    state: CellStates
+    finishes: Sequence[int]
 
 
 class Annealer:
@@ -113,28 +146,38 @@ class Annealer:
         self.worksite = worksite
         self.frontier = frontier
         self.table = empty_table(worksite.shape)
+        self.clocks = Clocks.fresh(len(worksite.homes), len(self.table))
         self.path = np.empty(2 * (sum(worksite.shape) + MOST_SLACK), np.int64)
 
-    def anneal(
-        self, route: RelaxedRoute, params: PassParams, passes: int, seed: int
-    ) -> tuple[RelaxedRoute, CellStates]:
-        """The route after some passes, and the cells as it leaves them."""
+    def anneal(self, route: RelaxedRoute, params: PassParams, passes: int, seed: int) -> Annealing:
+        """Pass over a route some times. A crew's steps come back in the order of their times."""
         grid, blocks, table = self.worksite.grid, self.worksite.blocks, self.table
-        legs = list(route.legs)
-        if len(legs[-1]) > 1:
-            # An empty leg, for holes that no other can carry or reach.
-            legs.append(np.array([make_step(make_pose(grid.home, WEST))]))
-        bounds = np.cumsum([0, *map(len, legs)])
-        parent, child = np.empty((2, 2 * bounds[-1] + 4 * len(self.path)), np.int64)
-        parent[: bounds[-1]] = np.concatenate(legs)
+        # Empty legs, for holes that no other can carry or reach.
+        legs = route.legs.with_spares()
+        length, count = len(legs.sequence), len(legs.steps)
+        steps, order, leg_of, *rows = np.zeros((7, 2 * length + 4 * len(self.path)), np.int64)
+        parent = Parent(
+            steps, order, np.zeros(count + 1, np.int64), np.zeros(count, np.int64), blocks
+        )
+        child = Child(*rows)
+        child.steps[:length], child.legs[:length] = legs.in_order(), legs.sequence
         table["penalty"][blocks], table["leg"][blocks] = route.penalties, route.carriers
-        cargoes = np.zeros((len(legs), len(grid.stack_sizes) + 1), np.int32)
-        state, rng = self.worksite.start.copy(), np.array([seed], np.uint64)
-        holes = np.empty_like(blocks)
-        scratch = Scratch(state, table, cargoes, holes, self.frontier, rng, self.path)
-        routes = _Routes(parent, child, bounds, blocks)
-        _lay_out(grid, scratch, routes)
-        if not _anneal(grid, scratch, routes, params, passes):
+        scratch = Scratch(
+            state=self.worksite.start.copy(),
+            table=table,
+            cargoes=np.zeros((count, len(grid.stack_sizes) + 1), np.int32),
+            holes=np.empty_like(blocks),
+            frontier=self.frontier,
+            rng=np.array([seed], np.uint64),
+            path=self.path,
+            done=np.ones(len(steps) + 1, bool),
+            leg_of=leg_of,
+            clocks=self.clocks._replace(owners=legs.owners(self.worksite.homes)),
+        )
+        _lay_out(grid, scratch, parent, child, length)
+        if not _anneal(grid, scratch, parent, child, params, passes):
             return self.anneal(route, params, 0, seed)
-        legs = np.split(parent[: bounds[-1]].copy(), bounds[1:-1])
-        return RelaxedRoute(legs, table["penalty"][blocks], table["leg"][blocks]), state
+        length = parent.bounds[-1]
+        legs = Legs(np.split(steps[:length].copy(), parent.bounds[1:-1]), leg_of[order[:length]])
+        relaxed = RelaxedRoute(legs, table["penalty"][blocks], table["leg"][blocks])
+        return Annealing(relaxed, scratch.state, self.clocks.now.tolist())

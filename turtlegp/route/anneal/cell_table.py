@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.chance import Stream
-from turtlegp.compiled import helper, inlined
+from turtlegp.compiled import helper, inlined, pasted
+from turtlegp.route.anneal.clocks import Clocks
 from turtlegp.route.excavation import (
     clicks_right,
     has_room,
@@ -32,7 +33,7 @@ from turtlegp.route.grid import (
     links_of,
     reached,
 )
-from turtlegp.route.packing import NO_CELL, SIDES, CellList, Steps, cell_of, pose_of, takes
+from turtlegp.route.packing import SIDES, CellList, Steps, cell_at, pose_of, takes
 from turtlegp.route.pathfinding import Frontier
 from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE, Position
 
@@ -62,6 +63,8 @@ class Scratch(NamedTuple):
         cargoes: By leg.
         holes: The blocks that the route left when the pass began.
         path: Where a move writes the steps that it proposes.
+        done: By step of the route, whether the pass is past it. `NEVER` is done too.
+        leg_of: By step.
     """
 
     state: CellStates
@@ -71,6 +74,9 @@ class Scratch(NamedTuple):
     frontier: Frontier
     rng: Stream
     path: Steps
+    done: NDArray[np.bool_]
+    leg_of: CellList
+    clocks: Clocks
 
 
 def empty_table(shape: Position) -> CellTable:
@@ -108,7 +114,9 @@ def _could_wait(grid: RouteGrid, state: CellStates, cell: int, pose: int, side: 
 @inlined
 def _need_taken(table: CellTable, cell: int, index: int) -> None:
     entry = table[cell]
-    entry["needed_gone"], entry["last_chance"] = max(entry["needed_gone"], index), NEVER
+    entry["last_chance"] = NEVER
+    if entry["needed_gone"] == NEVER:
+        entry["needed_gone"] = index
 
 
 @helper
@@ -134,46 +142,58 @@ def _record_needs(grid: RouteGrid, scratch: Scratch, pose: int, side: int, index
         if grid.dependents[cell] & bit:
             _need_taken(table, neighbour, index)
         elif clicked & bit and not clicks_right(grid, cell, pose, side, present ^ bit):
-            if present & bit:
-                table[neighbour]["needed_there"] = max(table[neighbour]["needed_there"], index)
-            else:
+            if not present & bit:
                 _need_empty(grid, table, neighbour, index)
+            elif table[neighbour]["needed_there"] == NEVER:
+                table[neighbour]["needed_there"] = index
     for successor in grid.links[links_of(grid, cell, SUCCESSORS)]:
         if not state[successor] & PENDING:  # Else this very step takes it.
             _need_taken(table, successor, index)
 
 
-@helper
-def look_ahead(
-    grid: RouteGrid, scratch: Scratch, leg: int, steps: Steps, first: int, trading: bool
-) -> None:
-    """Put back the blocks of one leg, `steps[first:]`, filling the table. Later legs come first.
+@inlined
+def _could_take(grid: RouteGrid, scratch: Scratch, leg: int, pose: int, side: int) -> bool:
+    """Whether a block that is gone could have been left for this pose to take."""
+    cell = reached(grid, pose, side)
+    return (
+        scratch.table[cell]["leg"] != NO_LEG
+        and not scratch.state[cell] & PENDING
+        and can_carry(grid, scratch, leg, cell)
+        and _could_wait(grid, scratch.state, cell, pose, side)
+    )
 
-    With `trading`, the leg offers to take the blocks of earlier legs too.
+
+@pasted
+def look_back(grid: RouteGrid, scratch: Scratch, steps: Steps, index: int, trading: bool) -> None:
+    """Put back the blocks of one step, filling the table. Later steps come first.
+
+    With `trading`, a leg offers to take the blocks of other legs too.
     """
-    state, table, entered = scratch.state, scratch.table, NO_CELL
-    for index in range(len(steps) - 1, first - 1, -1):
-        step = steps[index]
-        pose = pose_of(step)
-        for guard in grid.links[links_of(grid, cell_of(pose), GUARDS)]:
-            _need_taken(table, guard, index)
-        for side in range(SIDES):
-            cell = reached(grid, pose, side)
-            if takes(step, side):
-                toggle(grid, state, cell)
-                if grid.rule[cell] or grid.dependents[cell]:
-                    _record_needs(grid, scratch, pose, side, index)
-            elif (
-                table[cell]["leg"] == NO_LEG
-                or state[cell] & PENDING
-                or not (trading or table[cell]["leg"] == leg)
-                or not can_carry(grid, scratch, leg, cell)
-                or not _could_wait(grid, state, cell, pose, side)
-            ):
-                continue
-            table[cell]["last_chance"] = max(table[cell]["last_chance"], index)
-            if cell == entered and items_in(grid, cell):
-                entered = NO_CELL
-        if entered != NO_CELL and entered != cell_of(pose) and table[entered]["leg"] != NO_LEG:
-            _need_empty(grid, table, entered, index + 1)
-        entered = cell_of(pose)
+    table, leg, here = scratch.table, scratch.leg_of[index], cell_at(steps[index])
+    scratch.done[index] = False
+    for guard in grid.links[links_of(grid, here, GUARDS)]:
+        _need_taken(table, guard, index)
+    for side in range(SIDES):
+        pose = pose_of(steps[index])
+        cell = reached(grid, pose, side)
+        if takes(steps[index], side):
+            toggle(grid, scratch.state, cell)
+            if grid.rule[cell] or grid.dependents[cell]:
+                _record_needs(grid, scratch, pose, side, index)
+        elif not (trading or table[cell]["leg"] == leg) or not _could_take(
+            grid, scratch, leg, pose, side
+        ):
+            continue
+        if table[cell]["last_chance"] == NEVER:
+            table[cell]["last_chance"] = index
+    if table[here]["leg"] == NO_LEG or cell_at(steps[index - 1]) == here:
+        return
+    # A block needs no earlier step if the turtle can take it just before it enters its cell.
+    pose, may_carry = pose_of(steps[index - 1]), trading or table[here]["leg"] == leg
+    for side in range(SIDES):
+        if reached(grid, pose, side) == here and items_in(grid, here):
+            if takes(steps[index - 1], side):
+                return
+            if may_carry and _could_take(grid, scratch, leg, pose, side):
+                return
+    _need_empty(grid, table, here, index)

@@ -72,6 +72,12 @@ class Cursor(NamedTuple):
 
 
 @inlined
+def comes_after(scratch: Scratch, cursor: Cursor, span: int, index: int) -> bool:
+    """Whether a step of the route is still to come once a window is replaced."""
+    return not (scratch.done[index] or cursor.at <= index < cursor.at + span)
+
+
+@inlined
 def _random_span(rng: Stream, scale: int) -> int:
     """A length from 1 up, more often short than long."""
     return 1 + below(rng, 1 + below(rng, scale * _LONGEST_SPAN))
@@ -135,14 +141,16 @@ def shift_or_reverse(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple
 
 
 @inlined
-def _in_reach(grid: RouteGrid, scratch: Scratch, pose: int, rejoin: int) -> tuple[int, int]:
+def _in_reach(
+    grid: RouteGrid, scratch: Scratch, cursor: Cursor, span: int, pose: int
+) -> tuple[int, int]:
     """The step that takes every block that a pose suits, and how many no later step would take."""
     step, wanted = make_step(pose), 0
     for side in range(SIDES):
         cell = reached(grid, pose, side)
         if scratch.state[cell] & PENDING and good_clicks(grid, cell, pose, side):
             step = taking(step, side)
-            wanted += scratch.table[cell]["last_chance"] < rejoin
+            wanted += not comes_after(scratch, cursor, span, scratch.table[cell]["last_chance"])
     return step, wanted
 
 
@@ -160,7 +168,7 @@ def greedy_walk(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int,
         for command in range(MOVES):
             to = moved(grid, pose, command)
             if not state[cell_of(to)] & BLOCKED and steps_between(scratch.table, to, goal) <= left:
-                step, wanted = _in_reach(grid, scratch, to, cursor.at + span)
+                step, wanted = _in_reach(grid, scratch, cursor, span, to)
                 appeal = wanted + 1.5 * uniform(rng)
                 if appeal > highest:
                     best, highest = step, appeal

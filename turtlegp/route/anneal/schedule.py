@@ -26,22 +26,24 @@ class PassParams(NamedTuple):
         base_penalty: What the penalty of a block that is taken tends to,
         penalty_decay: and the share of the difference that goes with each pass.
         penalty_growth: What each pass adds to the penalty of a hole.
-        attempts: How many moves are tried at each step.
-        moves: What each is drawn from.
+        moves: What each move is drawn from. The rest is as in `RouteParams`.
     """
 
     temperature: float
     base_penalty: float
     penalty_decay: float
     penalty_growth: float
-    attempts: int
     moves: NDArray[np.int64]
+    attempts: int
+    margin: float
+    closeness: float
+    balancing: float
 
 
 def hurried_schedule(params: RouteParams, progress: float) -> PassParams:
     """The parameters after a share of a short search: cool, and with holes priced out."""
     temperature = _HURRIED_START - (_HURRIED_START - _HURRIED_END) * progress
-    return PassParams(temperature, _PROHIBITIVE, 0.0, 0.0, params.attempts, _moves(params))
+    return PassParams(temperature, _PROHIBITIVE, 0.0, 0.0, *_constants(params))
 
 
 def schedule(params: RouteParams, progress: float, passes: float) -> PassParams:
@@ -54,10 +56,10 @@ def schedule(params: RouteParams, progress: float, passes: float) -> PassParams:
     growth = _GROWTH / math.sqrt(passes)
     if progress >= params.closing:
         penalty, growth = penalty + _CLOSING_SURCHARGE, _CLOSING_GROWTH * growth
-    return PassParams(
-        temperature, penalty, _DECAY / passes, growth, params.attempts, _moves(params)
-    )
+    return PassParams(temperature, penalty, _DECAY / passes, growth, *_constants(params))
 
 
-def _moves(params: RouteParams) -> NDArray[np.int64]:
-    return np.repeat(np.arange(len(params.move_weights), dtype=np.int64), params.move_weights)
+def _constants(params: RouteParams) -> tuple[NDArray[np.int64], int, float, float, float]:
+    moves = np.repeat(np.arange(len(params.move_weights), dtype=np.int64), params.move_weights)
+    margin, closeness, balancing = map(float, (params.margin, params.closeness, params.balancing))
+    return moves, params.attempts, margin, closeness, balancing

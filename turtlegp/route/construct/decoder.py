@@ -166,11 +166,11 @@ class Decoder:
             # The build ends facing ahead; every other leg ends where the next one loads.
             start = make_pose(grid.home, WEST if legs else self.first_heading)
             leg = OpenLeg(self, state, [make_step(start)], empty_cargo(grid), blocks)
+            leg.begin()
             leg.approach(last_work)
             leg.work(beam, priorities)
             last_work = leg.cell
-            leg.go_home(WEST)
-            if len(blocks) and leg.left == len(blocks):
+            if not leg.go_home(WEST) or 0 < len(blocks) == leg.left:
                 raise PlanError("no route takes every block; please report this schematic")
             legs.append(leg.steps())
             blocks = blocks[state[blocks] & PENDING > 0]
@@ -207,13 +207,10 @@ class OpenLeg:
     ) -> None:
         self.worksite, self.grid = decoder.worksite, decoder.grid
         self.memory = _Leg(state, cargo, decoder.steps, blocks, decoder.frontier)
-        self.length, self.left = len(steps), len(blocks)
+        self.blocks, self.length, self.left = blocks, len(steps), len(blocks)
         decoder.steps[: self.length] = steps
         self.home = int(cell_at(steps[0]))
-        if self.length == 1 and not blocks_in(steps[0]):
-            self.left -= _follow(self.grid, state, cargo, decoder.steps[:1])
-        slots = self.worksite.slots_for(blocks) + cargo[SLOTS_USED] * (self.length > 1)
-        self.all_fits = slots <= self.grid.slots
+        self.all_fits = self.worksite.slots_for(blocks, cargo[:SLOTS_USED]) <= self.grid.slots
 
     @property
     def pose(self) -> int:
@@ -229,6 +226,10 @@ class OpenLeg:
         """The steps so far."""
         return self.memory.steps[: self.length].copy()
 
+    def begin(self) -> None:
+        """Take what can be taken at the leg's first pose."""
+        self.left -= _follow(self.grid, self.memory.state, self.memory.cargo, self.memory.steps[:1])
+
     def approach(self, cell: int) -> None:
         """Make for an open cell, if that is far away, until there is work."""
         if self.left and distance(self.grid, cell, coordinates(self.grid, self.cell)) > _NEAR:
@@ -240,15 +241,17 @@ class OpenLeg:
         limits = _Limits(min(length, MAX_LEG_STEPS), float(priorities.detour), float(least))
         self.length, self.left = _work(self.grid, self.memory, beam, limits, self.length, self.left)
 
-    def go_home(self, heading: int) -> None:
-        """End the leg where it began, with a heading."""
-        self._travel(PathQuery(self.pose, self.home, False, UNLIMITED))
+    def go_home(self, heading: int) -> bool:
+        """End the leg where it began, with a heading, unless the way there is closed."""
+        if not self._travel(PathQuery(self.pose, self.home, False, UNLIMITED)):
+            return False
         while heading_of(self.pose) != heading:
             turn = -1 if heading_of(turned(self.pose, -1)) == heading else 1
             self.memory.steps[self.length] = make_step(turned(self.pose, turn))
             self.length += 1
+        return True
 
-    def _travel(self, query: PathQuery) -> None:
+    def _travel(self, query: PathQuery) -> bool:
         added, taken = _travel(self.grid, self.memory, query, self.memory.steps[self.length :])
-        assert added != NO_PATH, "a cell that the turtle has been in stays open"
-        self.length, self.left = self.length + added, self.left - taken
+        self.length, self.left = self.length + max(added, 0), self.left - taken
+        return added != NO_PATH

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
-from turtlegp.route.grid import PENDING, CellStates, RouteGrid
+from turtlegp.route.excavation import is_own
+from turtlegp.route.grid import CellStates, RouteGrid
 from turtlegp.world.geometry import EAST, SOUTH, UP
 
 
@@ -92,7 +93,7 @@ _RING_GROUPS = _group_counts(
 
 @inlined
 def _pending(state: CellStates, cell: int) -> int:
-    return int(state[cell] & PENDING != 0)
+    return int(is_own(state, cell))
 
 
 @inlined

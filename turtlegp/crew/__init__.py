@@ -1,0 +1,1 @@
+"""One build for several turtles. docs/crew-planning.md explains how it is planned."""

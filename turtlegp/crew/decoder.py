@@ -1,0 +1,207 @@
+"""A first route for a crew: the turtles take turns, and the one whose clock is earliest is next.
+
+Each works in its own territory, and takes over part of another's when it is done. Here turtles
+pass through each other; `traffic` keeps them apart afterwards.
+"""
+
+from collections import deque
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.crew.territories import distances, positions
+from turtlegp.errors import PlanError
+from turtlegp.route.anneal.clocks import PLACE_TICKS
+from turtlegp.route.construct.decoder import MAX_LEG_STEPS, Decoder, OpenLeg
+from turtlegp.route.construct.priorities import Priorities
+from turtlegp.route.excavation import SLOTS_USED, Cargo, empty_cargo
+from turtlegp.route.grid import CLOSED, FOREIGN, PENDING, CellStates, taken_by
+from turtlegp.route.legs import Legs
+from turtlegp.route.packing import CellList, Steps, blocks_in, cell_at, make_pose, make_step
+from turtlegp.world.commands import ACTION_TICKS
+from turtlegp.world.geometry import EAST
+
+# A turtle keeps out of cells that another has opened less than this long ago, or will open later.
+_MARGIN_TICKS = 10 * ACTION_TICKS
+_IDLE_TICKS = 10 * ACTION_TICKS
+_FEWEST_TAKEN_OVER = 4
+
+
+@dataclass
+class _Turtle:
+    """A turtle's territory and clock, and the leg that it is making.
+
+    Attributes:
+        last_work: Where its last leg ended its work.
+        first_done: When it had finished its own territory.
+        stuck_at: How many blocks the crew had taken when this turtle last found none to take.
+    """
+
+    home: int
+    blocks: CellList
+    clock: int
+    last_work: int
+    leg: int = 0
+    cargo: Cargo = field(init=False)
+    first_done: int | None = None
+    stuck_at: int = -1
+
+
+class CrewDecoding:
+    """One run of the turtles over some territories."""
+
+    def __init__(
+        self, decoder: Decoder, remainder: CellStates, priorities: Priorities, width: int
+    ) -> None:
+        self.decoder, self.worksite, self.priorities = decoder, decoder.worksite, priorities
+        self.beam = decoder.beam(priorities, width)
+        self.state = remainder.copy()
+        self.state[self.state & PENDING > 0] |= FOREIGN
+        self.turtles: list[_Turtle] = []
+        self.legs: list[Steps] = []
+        self.sequence: list[int] = []
+        self.taken = 0
+        # The cells that each recent turn took, by whom, and when.
+        self.recent: deque[tuple[_Turtle, CellList, NDArray[np.int64]]] = deque()
+
+    def run(self, territories: Sequence[CellList], clocks: Sequence[int]) -> Legs:
+        """Take all the blocks, with turtles that set out at some times."""
+        for home, blocks, clock in zip(self.worksite.homes, territories, clocks, strict=True):
+            self.turtles.append(_Turtle(home, blocks, clock, last_work=home))
+            self._begin_leg(self.turtles[-1])
+        working = list(self.turtles)
+        while working:
+            turtle = min(working, key=lambda turtle: turtle.clock)
+            while self.recent and self.recent[0][2][-1] < turtle.clock - _MARGIN_TICKS:
+                self.recent.popleft()
+            if len(turtle.blocks):
+                self._work(turtle)
+            elif not self._take_over(turtle):
+                self._go_home(turtle)
+                working = [other for other in working if other is not turtle]
+        return Legs(self.legs, np.array(self.sequence, np.intp))
+
+    @property
+    def own_times(self) -> list[int]:
+        """When each turtle had finished its own territory."""
+        return [turtle.first_done or turtle.clock for turtle in self.turtles]
+
+    def _begin_leg(self, turtle: _Turtle) -> None:
+        turtle.leg, turtle.cargo = len(self.legs), empty_cargo(self.worksite.grid)
+        self.legs.append(np.array([make_step(make_pose(turtle.home, EAST))]))
+        self.sequence.append(turtle.leg)
+
+    def _work(self, turtle: _Turtle) -> None:
+        """Take a turn, or find out why that is not possible."""
+        length = len(self.legs[turtle.leg])
+        with self._turn(turtle) as leg:
+            if length == 1:
+                leg.begin()
+                leg.approach(turtle.last_work)
+            if leg.length == length:
+                leg.work(self.beam, self.priorities, length + 1)
+        if leg.length > length or leg.left < len(leg.blocks):
+            return
+        is_alone = not any(len(other.blocks) for other in self.turtles if other is not turtle)
+        is_full = turtle.cargo[SLOTS_USED] >= self.worksite.grid.slots or length >= MAX_LEG_STEPS
+        if not is_full and not is_alone:
+            self._hand_over(turtle)
+        elif not is_full and any(taker is not turtle for taker, _, _ in self.recent):
+            turtle.clock += _IDLE_TICKS
+        elif turtle.cargo.any() or length >= MAX_LEG_STEPS:
+            turtle.last_work = leg.cell
+            self._go_home(turtle)
+            self._begin_leg(turtle)
+        else:
+            raise PlanError("no route takes every block; please report this schematic")
+
+    def _go_home(self, turtle: _Turtle) -> None:
+        with self._turn(turtle) as leg:
+            if not leg.go_home(EAST):
+                self.state[self._just_opened(turtle)] &= ~np.uint8(CLOSED)
+                leg.go_home(EAST)
+
+    @contextmanager
+    def _turn(self, turtle: _Turtle) -> Iterator[OpenLeg]:
+        """Let a turtle extend its leg, among its own blocks and the cells that are open by now."""
+        state, closed, before = self.state, self._just_opened(turtle), self.legs[turtle.leg]
+        state[turtle.blocks] ^= FOREIGN
+        state[closed] ^= CLOSED
+        leg = OpenLeg(self.decoder, state, before, turtle.cargo, turtle.blocks)
+        yield leg
+        state[closed] &= ~np.uint8(CLOSED)
+        turtle.blocks = turtle.blocks[state[turtle.blocks] & PENDING > 0]
+        state[turtle.blocks] ^= FOREIGN
+        steps = self.legs[turtle.leg] = leg.steps()
+        added = steps[0 if len(before) == 1 else len(before) :]
+        self.sequence += [turtle.leg] * (len(steps) - len(before))
+        times = turtle.clock + np.cumsum(ACTION_TICKS + PLACE_TICKS * blocks_in(added))
+        cells, indices = taken_by(self.worksite.grid, added)
+        if len(cells):
+            self.recent.append((turtle, cells, times[indices]))
+            self.taken += len(cells)
+        turtle.clock = int(times.max(initial=turtle.clock))
+
+    def _just_opened(self, turtle: _Turtle) -> CellList:
+        since = turtle.clock - _MARGIN_TICKS
+        cells = [
+            cells[times >= since] for taker, cells, times in self.recent if taker is not turtle
+        ]
+        return np.concatenate([*cells, np.empty(0, np.intp)])
+
+    def _hand_over(self, turtle: _Turtle) -> None:
+        """Leave blocks that others' blocks are in the way of to the turtles that work nearest."""
+        others = [other for other in self.turtles if other is not turtle and len(other.blocks)]
+        samples = turtle.blocks[:: -(-len(turtle.blocks) // 16)]
+        takers = np.argmin(
+            [
+                [distances(self.worksite, other.blocks, cell).min() for other in others]
+                for cell in samples
+            ],
+            axis=1,
+        )
+        offsets = positions(self.worksite, turtle.blocks)[:, None] - positions(
+            self.worksite, samples
+        )
+        takers = takers[abs(offsets).sum(axis=2).argmin(axis=1)]
+        for number, other in enumerate(others):
+            other.blocks = np.concatenate([other.blocks, turtle.blocks[takers == number]])
+        turtle.blocks, turtle.stuck_at = turtle.blocks[:0], self.taken
+        turtle.clock += _IDLE_TICKS
+
+    def _take_over(self, turtle: _Turtle) -> bool:
+        """Take on part of the latest turtle's blocks; return whether there is any point in that."""
+        turtle.first_done = turtle.first_done or turtle.clock
+        others = [other for other in self.turtles if len(other.blocks)]
+        if others and turtle.stuck_at == self.taken:
+            turtle.clock += _IDLE_TICKS
+            return True
+        shares = [self._share(turtle, other) for other in others]
+        if not others or max(shares) < _FEWEST_TAKEN_OVER:
+            return False
+        share, other = max(shares), others[int(np.argmax(shares))]
+        nearness = distances(self.worksite, other.blocks, self._cell(turtle))
+        nearness -= 2 * distances(self.worksite, other.blocks, self._cell(other))
+        blocks = other.blocks[np.argsort(nearness, kind="stable")]
+        turtle.blocks, other.blocks = blocks[:share], blocks[share:]
+        return True
+
+    def _share(self, turtle: _Turtle, other: _Turtle) -> int:
+        """How many of another turtle's blocks would let both finish at the same time."""
+        spent = ACTION_TICKS * len(self.sequence) + PLACE_TICKS * self.taken
+        ticks_a_block = min(spent / max(self.taken, 1), 3 * ACTION_TICKS)
+        cell, moves = self._cell(turtle), 0
+        if (
+            self.worksite.slots_for(other.blocks[:0], turtle.cargo[:SLOTS_USED])
+            >= self.worksite.grid.slots - 1
+        ):
+            cell, moves = turtle.home, int(distances(self.worksite, cell, turtle.home))
+        moves += int(distances(self.worksite, other.blocks, cell).mean())
+        lead = (other.clock - turtle.clock - ACTION_TICKS * moves) / ticks_a_block
+        return min(int((len(other.blocks) + lead) / 2), len(other.blocks) - 1)
+
+    def _cell(self, turtle: _Turtle) -> int:
+        return int(cell_at(self.legs[turtle.leg][-1]))
