@@ -12,7 +12,7 @@ from turtlegp.crew.planner import plan_crew
 from turtlegp.crew.row import with_row
 from turtlegp.crew.timeline import timelines
 from turtlegp.plan.blueprint import Blueprint
-from turtlegp.plan.forecast import forecast
+from turtlegp.plan.forecast import predict
 from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.grid import PENDING, SOLID, taken_by
 from turtlegp.rules.orientation import is_plain
@@ -145,4 +145,5 @@ def run_at_random(plan, seed):
         elif Command.DIG <= command <= Command.DIG_DOWN:
             filled.remove(faced)
     assert cells == homes
-    return forecast(np.array(records, traces[0].dtype), plan.items, area, plan.existing)
+    trace = np.array(records, traces[0].dtype)
+    return predict(trace, plan.items, Blueprint.of(plan.target), plan.existing).expected

@@ -17,7 +17,7 @@ from turtlegp.crew.worker import CrewWorker
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
 from turtlegp.plan.blueprint import Blueprint
-from turtlegp.plan.forecast import forecast
+from turtlegp.plan.forecast import predict
 from turtlegp.plan.model import Member, Plan
 from turtlegp.plan.supply import schedule_loads
 from turtlegp.plan.tracing import trace_program
@@ -128,17 +128,18 @@ def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
     ]
     trace = _merged(traces, order)
     waits = find_waits(accesses(worksite, oriented, trace, order), len(writers))
-    expected = forecast(trace, items, target.area, task.existing)
+    forecast = predict(trace, items, blueprint, task.existing)
+    expected, finishes = forecast.expected, forecast.finishes
     crew = tuple(
         Member(
             program=program,
-            loads=tuple(schedule_loads(own, items, writer.stops)) if len(own) else (),
+            loads=tuple(schedule_loads(own, items, writer.stops, finishes)) if len(own) else (),
             commands=len(own),
             waits=tuple(own_waits),
         )
         for program, own, writer, own_waits in zip(programs, traces, writers, waits, strict=True)
     )
-    timelines = time_crew(crew, traces, items, {})
+    timelines = time_crew(crew, traces, items, finishes)
     check_crew(worksite, oriented, crew, timelines)
     loads = [
         replace(load, at=int(np.flatnonzero(order == number)[load.at]))
@@ -160,6 +161,9 @@ def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
             for shortfall in blueprint.shortfalls(expected)
         ),
         existing=task.existing,
+        finishes={target.position(cell): finish for cell, finish in finishes.items()},
+        warnings=forecast.warnings,
+        avoided=frozenset(map(target.position, forecast.avoided)),
         crew=crew,
     )
 
