@@ -1,6 +1,7 @@
 """A computer's files, within a quota. Each character of their text stands for one byte."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Self
 
 from turtlegp.bridge.emulator.refusal import Refusal
@@ -9,6 +10,7 @@ _SMALLEST_ENTRY = 500
 _BYTES = "latin-1"
 
 
+@lru_cache(1024)
 def tidy(path: str) -> str:
     """A path without its leading slash, dots and doubled separators."""
     parts: list[str] = []

@@ -85,7 +85,8 @@ class Scheduler:
 
     def cancel_timer(self, number: int) -> None:
         """Stop a timer."""
-        self._timers = sorted(timer for timer in self._timers if timer[2] != ("timer", number))
+        self._timers = [timer for timer in self._timers if timer[1] != number]
+        heapq.heapify(self._timers)
 
     @property
     def is_working(self) -> bool:

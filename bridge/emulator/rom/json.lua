@@ -46,6 +46,11 @@ local function encode(value, seen, options)
     return "{" .. table.concat(members, ",") .. "}"
 end
 
+local anchored = setmetatable({}, { __index = function(self, pattern)
+    self[pattern] = "^(" .. pattern .. ")"
+    return self[pattern]
+end })
+
 local function decode(text, options)
     local position = 1
     local function fail()
@@ -53,13 +58,21 @@ local function decode(text, options)
         error({ ("Malformed JSON at position %d: Unexpected %s."):format(position, found) }, 0)
     end
     local function take(pattern)
-        local _, last, found = text:find("^(" .. pattern .. ")", position)
+        local _, last, found = text:find(anchored[pattern], position)
         if last then position = last + 1 end
         return found
     end
-    local function skip_to(pattern) return take("[ \t\r\n]*") and take(pattern) end
+    local function skip_to(pattern)
+        position = text:find("[^ \t\r\n]", position) or #text + 1
+        return take(pattern)
+    end
 
     local function rest_of_string()
+        local plain, after = text:match('^([^"\\%z\1-\31]*)"()', position)
+        if plain then
+            position = after
+            return plain
+        end
         local parts = { take('[^"\\%z\1-\31]*') }
         while not take('"') do
             local escape = take("\\u%x%x%x%x") or take('\\["\\/bfnrt]') or fail()
