@@ -7,9 +7,11 @@ The passes go from the top down: sand and gravel then never fall into what has b
 import heapq
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import groupby
+from itertools import groupby, product
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.ground.writer import Writer
 from turtlegp.program import tree
@@ -22,6 +24,8 @@ PASS_HEIGHT = 3
 _OPEN, _DUE, _SPARE, _FIXED = range(4)
 # In actions: what it is worth to leave a cell of land undug, and to risk no fall of sand.
 _SPARE_PENALTY, _FALL_PENALTY = 2, 20
+# Several layouts of the passes are tried, while that takes no more than a second or so.
+_MOST_STEPS_TO_COMPARE = 10_000
 
 # A cell of the padded grid, and a heading.
 _Pose = tuple[int, int]
@@ -64,13 +68,13 @@ def plan_tour(task: Task) -> Tour:
     for cell in task.soil:
         wanted[cell] = True
     phases = range(PASS_HEIGHT) if task.phase is None else [task.phase]
-    passes = min((_passes(task, wanted, phase) for phase in phases), key=_length)
-    walker = _Walker(task)
-    if passes:
-        walker.climb(passes[0].layer)
-    for number, each in enumerate(passes):
-        walker.sweep(each, outwards=number % 2 == 0)
-    return walker.finish()
+    choices = sorted((_passes(task, wanted, phase) for phase in phases), key=_length)
+    width, _, length = wanted.shape
+    ways = list(product(choices, (length >= width, length < width)))
+    walkers = (
+        _walk(task, *way) for way in ways[: 1 + _MOST_STEPS_TO_COMPARE // _length(choices[0])]
+    )
+    return min(walkers, key=lambda walker: walker.motions).tour()
 
 
 def pass_layer(layer: int, phase: int) -> int:
@@ -123,19 +127,32 @@ def _passes(task: Task, wanted: Mask, phase: int) -> list[_Pass]:
 
 
 def _length(passes: list[_Pass]) -> int:
-    return sum(int(each.columns.sum()) for each in passes)
+    return 1 + sum(int(each.columns.sum()) for each in passes)
 
 
-def _serpentine(columns: Mask, outwards: bool) -> Iterator[tuple[int, int]]:
-    """Columns in rows along the longer axis, every other row backwards."""
-    along_z = columns.shape[1] >= columns.shape[0]
-    rows = columns if along_z else columns.T
-    numbers = np.flatnonzero(rows.any(axis=1)).tolist()
-    order = []
-    for turn, row in enumerate(numbers):
-        places = np.flatnonzero(rows[row]).tolist()[:: -1 if turn % 2 else 1]
-        order += [(row, place) if along_z else (place, row) for place in places]
-    return iter(order if outwards else reversed(order))
+def _walk(task: Task, passes: list[_Pass], along_z: bool) -> "_Walker":
+    walker = _Walker(task)
+    if passes:
+        walker.climb(passes[0].layer)
+    for each in passes:
+        x, _, z = walker.coordinates(walker.cell)
+        walker.sweep(each, _serpentine(each.columns, along_z, (x - 1, z - 1)))
+    walker.go_home()
+    return walker
+
+
+def _serpentine(columns: Mask, along_z: bool, start: tuple[int, int]) -> Iterator[tuple[int, int]]:
+    """Columns row by row, each row from the end that is nearer to where the last one ended."""
+    rows, (row, place) = (columns, start) if along_z else (columns.T, start[::-1])
+    for number in _from_nearer_end(rows.any(axis=1), row):
+        places = _from_nearer_end(rows[number], place)
+        yield from ((number, each) if along_z else (each, number) for each in places)
+        place = places[-1]
+
+
+def _from_nearer_end(line: NDArray[Any] | np.bool_, start: int) -> list[int]:
+    places: list[int] = np.flatnonzero(line).tolist()
+    return places if start - places[0] <= places[-1] - start else places[::-1]
 
 
 class _Walker:
@@ -153,7 +170,7 @@ class _Walker:
         self.soil = {self.number(cell): item for cell, item in task.soil.items()}
         self.footings = set(map(self.number, task.footings))
         self.layers: set[int] = set()
-        self.writer = Writer()
+        self.writer, self.motions = Writer(), 0
 
     def number(self, cell: Position) -> int:
         x, y, z = cell
@@ -164,10 +181,10 @@ class _Walker:
         for _ in range(layer - self.task.home[1]):
             self.perform(Command.UP)
 
-    def sweep(self, each: _Pass, *, outwards: bool) -> None:
+    def sweep(self, each: _Pass, columns: Iterator[tuple[int, int]]) -> None:
         self.layers = set(each.layers)
         self.work()
-        for x, z in _serpentine(each.columns, outwards):
+        for x, z in columns:
             middle = self.number((x, each.layer, z))
             cells = [self.number((x, layer, z)) for layer in each.layers]
             if self.kinds[middle] != _FIXED and (
@@ -177,10 +194,12 @@ class _Walker:
             for cell in filter(self.is_wanted, cells):
                 self.go_beside(cell)
 
-    def finish(self) -> Tour:
+    def go_home(self) -> None:
         home = self.number(self.task.home)
         self.go(lambda pose: pose == (home, EAST), home, through_land=False)
         self.writer.select(0)
+
+    def tour(self) -> Tour:
         kinds = np.frombuffer(self.kinds, np.uint8).reshape(self.shape)
         return Tour(self.writer.program(), kinds[1:-1, 1:-1, 1:-1] == _OPEN)
 
@@ -275,6 +294,7 @@ class _Walker:
             self.dig({Command.UP: ABOVE, Command.DOWN: BELOW}.get(Command(command), AHEAD))
         self.writer.add(command)
         self.cell, self.heading = to
+        self.motions += 1
         self.work()
 
     def work(self) -> None:
