@@ -7,6 +7,8 @@ from functools import partial
 from typing import Any, Literal, get_args
 
 from turtlegp import gp, thesis
+from turtlegp.crew.planner import plan_crew
+from turtlegp.crew.row import lengthened, with_row
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
 from turtlegp.gp.settings import MAX_BLOCKS, MAX_CELLS
@@ -46,6 +48,7 @@ def evolve(
     level: bool = False,
     sink: int = 0,
     foundation: Block | str | None = None,
+    turtles: int = 1,
     settings: gp.Settings | thesis.Settings | None = None,
     checkpoint: Checkpoint | None = None,
     on_progress: OnProgress | None = None,
@@ -65,6 +68,7 @@ def evolve(
         level: Dig the land out of the box first, so that its air is exact too. Needs `clear`.
         sink: How many of the lowest layers to bury, which needs `clear`. Below 0 it raises.
         foundation: A block with which to fill from the lowest layer down to the land.
+        turtles: How many turtles share the build, standing in a row. Several need a route.
         settings: The parameters of `gp` (also under `auto`) or of `thesis`.
         checkpoint: Where to keep the search, or to resume it from. Not for `auto`.
         on_progress: Called with the best program's figures as the search goes on.
@@ -75,6 +79,9 @@ def evolve(
     _check(method, prefer, existing, settings, checkpoint)
     target = on_land(target, level=level, sink=sink, foundation=foundation)
     _check_site(target, method, existing, clear)
+    target, existing = with_row(target, turtles), existing and lengthened(existing, turtles)
+    if turtles > 1 and method in ("gp", "thesis"):
+        raise PlanError(f"{method} plans for one turtle only; use the method route")
     started, budget = time.monotonic(), budget or Budget()
     blueprint = Blueprint.of(target, fluids=fluids)
     finish = partial(make_plan, blueprint, seed=budget.seed, clear=clear, skip_missing=skip_missing)
@@ -108,11 +115,17 @@ def evolve(
     soil = None
     if existing is None and has_groundwork(target):
         quick = replace(budget, seconds=None, evaluations=1)
-        soil = kept_soil(target, lambda standing: by_route(standing, quick)[0])
+        soil = kept_soil(target, lambda standing: by_route(standing, quick)[0].shortfalls)
     standing = existing or soil
-    gp_share = _gp_share(blueprint, prefer) if method == "auto" and standing is None else 0.0
+    tries_gp = method == "auto" and standing is None and turtles == 1
+    gp_share = _gp_share(blueprint, prefer) if tries_gp else 0.0
     share = _scaled(budget, 1 - gp_share, time.monotonic() - started)
-    plan, interrupted = by_route(standing, share, checkpoint=checkpoint, on_progress=on_progress)
+    options: dict[str, Any] = {"checkpoint": checkpoint, "on_progress": on_progress}
+    if turtles > 1:
+        options |= {"existing": standing, "clear": clear, "skip_missing": skip_missing}
+        plan, interrupted = plan_crew(blueprint, share, turtles, **options)
+    else:
+        plan, interrupted = by_route(standing, share, **options)
     if soil is not None:
         return with_groundwork(plan)
     if not gp_share or interrupted:

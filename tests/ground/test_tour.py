@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from turtlegp.ground.tour import Task, plan_tour, reachable
+from turtlegp.ground.masks import reachable
+from turtlegp.ground.tour import Task, plan_tour
 from turtlegp.plan.tracing import cells_faced, is_dig, trace_program
 from turtlegp.program.translate import translate
 from turtlegp.world.commands import Command, Item

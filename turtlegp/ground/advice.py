@@ -4,7 +4,7 @@ import numpy as np
 
 from turtlegp.ground.site import has_groundwork, on_land
 from turtlegp.ground.soil import EARTHS, GROUNDS, ground_cells
-from turtlegp.rules.buildability import limitations
+from turtlegp.rules.buildability import hindered_by_ground, limitations
 from turtlegp.world.site import Target
 
 # The shares of the footprint that make a layer the ground's surface.
@@ -62,8 +62,8 @@ def _ground_layers(target: Target) -> int:
 def _gained_by_raising(target: Target) -> int:
     """How many more blocks come out right one block higher, if that is much of the floor."""
     least = _RAISING_SHARE * np.count_nonzero(target.area.cells[:, 0])
-    flat = limitations(target)
-    if not 0 < least <= sum(shortfall.position[1] == 0 for shortfall in flat):
+    if not 0 < least <= hindered_by_ground(target):
         return 0
+    flat = limitations(target)
     gained = len(flat) - len(limitations(on_land(target, sink=-1)))
     return gained if gained >= least else 0

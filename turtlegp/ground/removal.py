@@ -114,7 +114,7 @@ def _staying(plan: Plan) -> Mask:
     """Buried ground, which would leave a pit, and what cannot be dug without a flood."""
     built = plan.expected
     is_wet = [
-        family_of(block.name).fluid or matches(block.name, _table()["melting"])
+        family_of(block).fluid or matches(block.name, _table()["melting"])
         for block in built.palette
     ]
     stays: Mask = np.array(is_wet)[built.cells]

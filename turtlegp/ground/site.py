@@ -8,12 +8,16 @@ from turtlegp.errors import PlanError
 from turtlegp.rules.families import family_of
 from turtlegp.rules.items import material
 from turtlegp.rules.orientation import is_plain
+from turtlegp.rules.supports import is_cube
+from turtlegp.schematic.substitution import new_block
 from turtlegp.world.blocks import Block
 from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
 # The height of the game's world.
 MAX_RAISE = 384
+# A turtle that passes along one layer also reaches the one above and the one below.
+PASS_HEIGHT = 3
 
 
 def on_land(
@@ -41,7 +45,7 @@ def on_land(
         )
     depth, gap = max(sink, 0), max(-sink, 0)
     area = box.region((-1, -gap, -1), (width + 2, gap + height + 1, length + 2))
-    block = None if foundation is None else _foundation_block(foundation)
+    block = None if foundation is None else _foundation_block(str(foundation), target.minecraft)
     if block and gap:
         area = _on_piers(area, gap, block)
     land = np.zeros(area.size, bool)
@@ -64,6 +68,11 @@ def has_groundwork(target: Target) -> bool:
     return bool(target.level or target.depth or target.foundation)
 
 
+def pass_layer(layer: int, phase: int) -> int:
+    """The layer along which the turtle passes to reach this one."""
+    return max(0, layer + 1 - (layer + 1 - phase) % PASS_HEIGHT)
+
+
 def box_of(area: Structure) -> Mask:
     """The cells of the smallest box that holds every block."""
     box = np.zeros(area.size, bool)
@@ -73,11 +82,9 @@ def box_of(area: Structure) -> Mask:
     return box
 
 
-def _foundation_block(name: Block | str) -> Block:
-    block = Block.parse(name) if isinstance(name, str) else name
-    family = family_of(block.name)
-    is_cube = family.shape == "cube" and not family.falls
-    if not (is_cube and is_plain(block) and material(block)):
+def _foundation_block(name: str, minecraft: str | None) -> Block:
+    block = new_block(name, minecraft)
+    if not (is_cube(block) and is_plain(block) and material(block)) or family_of(block).falls:
         raise PlanError(
             f"{block} makes no foundation; name a full block that does not fall or turn,"
             " such as cobblestone"

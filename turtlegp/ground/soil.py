@@ -4,12 +4,13 @@ A turtle has to see a cell to know that it is right, and it sees one layer up an
 every three buried layers it tunnels through one, which is built afresh, and keeps the other two.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from turtlegp.ground.tour import PASS_HEIGHT, pass_layer, reachable, with_neighbours
-from turtlegp.plan.model import Plan
+from turtlegp.ground.masks import reachable, with_neighbours
+from turtlegp.ground.site import PASS_HEIGHT, pass_layer
+from turtlegp.rules.buildability import Shortfall
 from turtlegp.rules.families import family_of
 from turtlegp.rules.orientation import is_plain
 from turtlegp.world.site import Mask, Target
@@ -37,11 +38,11 @@ def ground_cells(area: Structure, names: frozenset[str] = GROUNDS) -> Mask:
     return mask
 
 
-def kept_soil(target: Target, draft: Callable[[Structure], Plan]) -> Structure:
+def kept_soil(target: Target, draft: Callable[[Structure], Sequence[Shortfall]]) -> Structure:
     """The soil to keep: all that can be, but for any that would cost a block its state.
 
     Args:
-        draft: Plans the build quickly, with some soil standing already.
+        draft: Plans the build quickly with some soil standing already, and gives its shortfalls.
     """
     area, soil = target.area, _checkable(target)
 
@@ -51,13 +52,13 @@ def kept_soil(target: Target, draft: Callable[[Structure], Plan]) -> Structure:
     has_state = np.array([not (block.is_air or is_plain(block)) for block in area.palette])
     if not (with_neighbours(has_state[area.cells] & ~soil) & soil).any():
         return standing(soil)
-    shortfalls = draft(standing(soil)).shortfalls
+    shortfalls = draft(standing(soil))
     spoilt = np.zeros_like(soil)
     for shortfall in shortfalls:
         spoilt[target.index(shortfall.position)] = True
     # The cell under such a block is filled after it, and from the side.
     fewer = soil & ~with_neighbours(with_neighbours(spoilt) & soil)
-    is_better = (fewer != soil).any() and len(draft(standing(fewer)).shortfalls) < len(shortfalls)
+    is_better = (fewer != soil).any() and len(draft(standing(fewer))) < len(shortfalls)
     return standing(fewer if is_better else soil)
 
 
@@ -65,7 +66,7 @@ def _checkable(target: Target) -> Mask:
     """The buried ground that can be checked where it lies, without walling any other cell in."""
     area, land = target.area, target.left_alone()
     ground, soil = ground_cells(area), np.zeros(area.size, bool)
-    falls = np.array([family_of(block.name).falls for block in area.palette])[area.cells]
+    falls = np.array([family_of(block).falls for block in area.palette])[area.cells]
     for layer in range(target.depth):
         seen_from = pass_layer(layer, target.depth % PASS_HEIGHT)
         if seen_from != layer:

@@ -13,13 +13,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.ground.masks import reachable
+from turtlegp.ground.site import PASS_HEIGHT, pass_layer
 from turtlegp.ground.writer import Writer
 from turtlegp.program import tree
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import ABOVE, AHEAD, BELOW, DOWN, EAST, OFFSETS, UP, Position
 from turtlegp.world.site import Mask
-
-PASS_HEIGHT = 3
 
 _OPEN, _DUE, _SPARE, _FIXED = range(4)
 # In actions: what it is worth to leave a cell of land undug, and to risk no fall of sand.
@@ -75,30 +75,6 @@ def plan_tour(task: Task) -> Tour:
         _walk(task, *way) for way in ways[: 1 + _MOST_STEPS_TO_COMPARE // _length(choices[0])]
     )
     return min(walkers, key=lambda walker: walker.motions).tour()
-
-
-def pass_layer(layer: int, phase: int) -> int:
-    """The layer along which the turtle passes to reach this one."""
-    return max(0, layer + 1 - (layer + 1 - phase) % PASS_HEIGHT)
-
-
-def reachable(free: Mask, start: Position) -> Mask:
-    """The free cells that are joined to `start`."""
-    reached = np.zeros_like(free)
-    reached[start] = True
-    while not np.array_equal(grown := with_neighbours(reached) & free | reached, reached):
-        reached = grown
-    return reached
-
-
-def with_neighbours(cells: Mask) -> Mask:
-    """Some cells, and those that share a face with one."""
-    grown = cells.copy()
-    for axis in range(3):
-        before, after = np.moveaxis(cells, axis, 0), np.moveaxis(grown, axis, 0)
-        after[1:] |= before[:-1]
-        after[:-1] |= before[1:]
-    return grown
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from turtlegp.ground.site import box_of
-from turtlegp.ground.tour import PASS_HEIGHT, Task, plan_tour, with_neighbours
+from turtlegp.ground.masks import indices, with_neighbours
+from turtlegp.ground.site import PASS_HEIGHT, box_of
+from turtlegp.ground.tour import Task, plan_tour
 from turtlegp.ground.writer import cost_of
 from turtlegp.plan.model import Cost, Groundwork, Load, Member, Plan
 from turtlegp.plan.supply import FILL_SLOTS, schedule_loads
@@ -16,13 +17,13 @@ from turtlegp.plan.tracing import cells_entered, cells_faced, is_dig, trace_prog
 from turtlegp.program import tree
 from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
-from turtlegp.rules.buildability import partner_side
+from turtlegp.rules.families import partner_side
 from turtlegp.rules.items import FULL_STACK, material
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.rules.supports import support_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Command, Item
-from turtlegp.world.geometry import AHEAD, HEADING_NAMES, Position
+from turtlegp.world.geometry import AHEAD, HEADING_NAMES
 from turtlegp.world.site import Mask, Target
 
 # The mean depth of foundation that the list of materials allows for.
@@ -51,7 +52,7 @@ def with_groundwork(plan: Plan) -> Plan:
     task = _task(plan, soil)
     task = replace(
         task,
-        soil={cell: item_number(target.area[cell]) for cell in _cells(soil)},
+        soil={cell: item_number(target.area[cell]) for cell in indices(soil)},
         foundation=item_number(target.foundation) if target.foundation else 0,
     )
     tour = plan_tour(task)
@@ -86,17 +87,13 @@ def with_groundwork(plan: Plan) -> Plan:
         cost=Cost(*map(sum, zip(astuple(cost), astuple(plan.cost), strict=True))),
         existing=None,
         groundwork=work,
-        crew=tuple(_crew(prefix, plan.crew)),
+        crew=tuple(_crew(prefix, trace, plan)),
     )
 
 
 def spoil_slots(blocks: int) -> int:
     """How many slots the drops of so many blocks of land fill, at the most."""
     return min(blocks, math.ceil(blocks / FULL_STACK) + _PARTIAL_STACKS)
-
-
-def _cells(mask: Mask) -> list[Position]:
-    return [(x, y, z) for x, y, z in np.argwhere(mask).tolist()]
 
 
 def _task(plan: Plan, soil: Mask) -> Task:
@@ -111,7 +108,7 @@ def _task(plan: Plan, soil: Mask) -> Task:
         due=due,
         spare=unknown & ~due,
         fixed=fixed,
-        footings=frozenset(_cells(footings) if target.foundation else ()),
+        footings=frozenset(indices(footings) if target.foundation else ()),
         phase=target.depth % PASS_HEIGHT if soil.any() else None,
     )
 
@@ -121,7 +118,7 @@ def _relied_on(plan: Plan) -> Mask:
     margin = 2
     cells: Mask = np.pad(np.zeros(plan.expected.size, bool), margin)
     fussy = np.array([is_fussy(item) for item in plan.items])
-    for trace in _traces(plan):
+    for trace in plan.traces:
         works = trace[trace["command"] >= Command.PLACE]
         turtle, faced = cells_entered(works), cells_faced(works)
         # A block with a state turns another way if the one beyond or below it is there to click.
@@ -140,14 +137,6 @@ def _minds_neighbours(block: Block) -> bool:
     """Whether any side of a block may matter, as for a torch's wall, a hinge or a fence's arms."""
     has_arms = any(name in block.state for name in HEADING_NAMES)
     return has_arms or support_side(block) is not None or partner_side(block) is not None
-
-
-def _traces(plan: Plan) -> Iterator[Trace]:
-    if not plan.crew:
-        yield plan.trace
-    for number, member in enumerate(plan.crew):
-        home = plan.target.index((0, 0, number))
-        yield trace_program(translate(member.program), plan.items, plan.start, home)
 
 
 def _loads(
@@ -178,11 +167,19 @@ def _joined(prefix: Member, member: Member) -> Member:
     )
 
 
-def _crew(prefix: Member, crew: tuple[Member, ...]) -> Iterator[Member]:
+def _crew(prefix: Member, trace: Trace, plan: Plan) -> Iterator[Member]:
     """Turtle 0 does the ground work, and the others wait at home until it is done."""
-    shift = prefix.commands
-    if crew:
-        yield _joined(prefix, crew[0])
-    for member in crew[1:]:
-        waits = [(at, other, count + shift * (other == 0)) for at, other, count in member.waits]
-        yield replace(member, waits=tuple(sorted([(0, 0, shift), *waits])))
+    if plan.crew:
+        yield _joined(prefix, plan.crew[0])
+    for member, own in zip(plan.crew[1:], plan.traces[1:], strict=True):
+        waits = [(at, other, n + prefix.commands * (other == 0)) for at, other, n in member.waits]
+        if len(own) and len(trace):
+            waits.append((_actions(own)[0], 0, _actions(trace)[-1] + 1))
+        yield replace(member, waits=tuple(sorted(waits)))
+
+
+def _actions(trace: Trace) -> list[int]:
+    """The numbers of the commands that can be waited on. The runtime puts turns off."""
+    is_turn = np.isin(trace["command"], (Command.TURN_LEFT, Command.TURN_RIGHT))
+    numbers: list[int] = np.flatnonzero(~is_turn).tolist()
+    return numbers

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from turtlegp.plan.blueprint import Blueprint
-from turtlegp.plan.forecast import forecast
+from turtlegp.plan.forecast import Forecast, predict
 from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import schedule_loads
 from turtlegp.plan.timing import time_build
@@ -49,10 +50,10 @@ def make_plan(
     items = tuple(items or blueprint.items)
     filled = target.filled_at_first(existing)
     trace = trace_program(translate(solution.program), items, filled, target.home)
-    loads = schedule_loads(trace, items, solution.stops)
+    forecast = predict(trace, items, blueprint, existing)
+    loads = schedule_loads(trace, items, solution.stops, forecast.finishes)
     start = None if existing is None else existing.cells
     timing = time_build(trace, items, loads, area.size, start=start, clear=clear)
-    expected = forecast(trace, items, area, existing)
     plan = Plan(
         target=target,
         method=method,
@@ -61,18 +62,29 @@ def make_plan(
         loads=timing.loads,
         commands=len(trace),
         cost=timing.cost,
-        expected=expected,
-        dice=blueprint.dice(expected),
-        shortfalls=tuple(
-            replace(shortfall, position=target.position(shortfall.position))
-            for shortfall in blueprint.shortfalls(expected)
-        ),
         existing=existing,
         evaluations=solution.evaluations,
         seed=seed,
         history=solution.history,
         clear=clear,
         skip_missing=skip_missing,
+        **outcome(blueprint, forecast),
     )
     plan.cache["trace"] = trace
     return plan
+
+
+def outcome(blueprint: Blueprint, forecast: Forecast) -> dict[str, Any]:
+    """The fields of a plan that say what it will leave, with positions in the turtle's frame."""
+    position, expected = blueprint.target.position, forecast.expected
+    return {
+        "expected": expected,
+        "dice": blueprint.dice(expected),
+        "shortfalls": tuple(
+            replace(shortfall, position=position(shortfall.position))
+            for shortfall in blueprint.shortfalls(expected)
+        ),
+        "finishes": {position(cell): finish for cell, finish in forecast.finishes.items()},
+        "avoided": frozenset(map(position, forecast.avoided)),
+        "warnings": forecast.warnings,
+    }

@@ -1,12 +1,16 @@
 """The parts of a plan. Positions are the turtle's: home is (0, 0, 0)."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from turtlegp.plan.tracing import trace_program
+import numpy as np
+from numpy.typing import NDArray
+
+from turtlegp.errors import PlanError
+from turtlegp.plan.tracing import merge_traces, trace_program
 from turtlegp.program.linear import Instruction
 from turtlegp.program.translate import translate
 from turtlegp.program.tree import Node
@@ -97,7 +101,8 @@ class Plan:
         finishes: What is done to some of the blocks right after they are placed.
         warnings: What the player should know before the build, each in one sentence.
         avoided: Cells that a turtle must not enter on a detour, such as those above farmland.
-        crew: Each turtle's share, if there are several.
+        crew: Each turtle's share, if there are several. Then `program` is turtle 0's, while
+            `trace`, `loads`, `commands` and `cost` are those of all, until the last is home.
         cache: What is costly to derive from the plan, such as its Lua, under the deriver's key.
     """
 
@@ -146,11 +151,28 @@ class Plan:
         return filled
 
     @property
+    def traces(self) -> list[Trace]:
+        """The commands that each turtle gives. Their poses are indices into the work area."""
+        if not self.crew:
+            return [self.trace]
+        if "traces" not in self.cache:
+            self.cache["traces"] = [
+                trace_program(
+                    translate(m.program), self.items, self.start_of(k), self.target.index((0, 0, k))
+                )
+                for k, m in enumerate(self.crew)
+            ]
+        traces: list[Trace] = self.cache["traces"]
+        return traces
+
+    @property
     def trace(self) -> Trace:
-        """Each command that the program gives. Its poses are indices into the work area."""
+        """Every command of the build; a crew's in one order that obeys its waits."""
         if "trace" not in self.cache:
-            self.cache["trace"] = trace_program(
-                self.linear, self.items, self.start, self.target.home
+            self.cache["trace"] = (
+                merge_traces(self.traces, turn_order(self.crew))
+                if self.crew
+                else trace_program(self.linear, self.items, self.start, self.target.home)
             )
         trace: Trace = self.cache["trace"]
         return trace
@@ -173,6 +195,27 @@ class Plan:
     def digs(self) -> bool:
         """Whether the turtle may dig, and so needs a pickaxe."""
         return self.clear or self.cost.digs > 0
+
+
+def turn_order(crew: Sequence[Member]) -> NDArray[np.intp]:
+    """Whose each command is, if each turtle in turn goes on until it has to wait.
+
+    Raises:
+        PlanError: If the waits form a cycle.
+    """
+    waits = [list(reversed(member.waits)) for member in crew]
+    done, order = [0] * len(crew), list[int]()
+    while len(order) < sum(member.commands for member in crew):
+        before = len(order)
+        for turtle, own in enumerate(waits):
+            while own and done[own[-1][1]] >= own[-1][2]:
+                own.pop()
+            until = own[-1][0] if own else crew[turtle].commands
+            order += [turtle] * (until - done[turtle])
+            done[turtle] = until
+        if len(order) == before:
+            raise PlanError("the crew's turtles would wait for each other for ever")
+    return np.array(order, np.intp)
 
 
 def tools_for(finishes: Mapping[Position, Finish]) -> tuple[str, ...]:

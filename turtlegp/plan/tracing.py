@@ -32,6 +32,13 @@ def trace_program(
     return run.trace
 
 
+def merge_traces(traces: Sequence[vm.Trace], order: NDArray[np.intp]) -> vm.Trace:
+    """Several turtles' traces as one, given whose each command is."""
+    trace = np.concatenate(traces)
+    trace[np.argsort(order, kind="stable")] = trace.copy()
+    return trace
+
+
 def cells_entered(trace: vm.Trace) -> NDArray[np.int64]:
     """The turtle's cell after each command, as rows of x, y and z."""
     return np.stack([trace[axis] for axis in "xyz"], axis=1).astype(np.int64)

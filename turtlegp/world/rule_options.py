@@ -30,6 +30,7 @@ class RuleOptions:
 
     Attributes:
         data_pack: Whether the world has the data pack that lets turtles open trapdoors.
+        live_redstone: Whether to place pistons and observers that may be set off.
         live_tnt: Whether to place TNT that may ignite.
         mods: Corrections for the blocks of mods. The first that sets a field counts.
     """
@@ -37,6 +38,7 @@ class RuleOptions:
     data_pack: bool = False
     live_tnt: bool = False
     mods: tuple[ModRule, ...] = ()
+    live_redstone: bool = False
 
     def encoded(self) -> dict[str, Any]:
         """The options as JSON values, without those at their defaults."""
