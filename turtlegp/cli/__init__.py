@@ -13,6 +13,7 @@ from turtlegp.text import printable
 
 # Each is `command` in the module of the same name.
 _COMMANDS = {
+    "app": "Open a page that takes you from a schematic to a verified build.",
     "inspect": "Show a schematic's size, shopping list and unbuildable blocks.",
     "view": "Look at a schematic or a plan in 3D.",
     "convert": "Write a schematic as .schem or .nbt.",
@@ -91,6 +92,7 @@ def main() -> None:
 
     \b
     Examples:
+      turtlegp app
       turtlegp inspect house.schem
       turtlegp build house.schem --emulator
       turtlegp build house.schem
