@@ -95,5 +95,6 @@ def test_no_packages_import_each_other_in_a_cycle():
     assert order.index("world") < order.index("plan") < order.index("bridge") < order.index("cli")
 
 
-def test_the_emulator_imports_neither_the_block_rules_nor_a_search():
-    assert not imports_between_packages()["emulator"] & {"rules", "route", "gp", "program"}
+def test_the_emulator_imports_no_search():
+    # Of `rules` it reads only the table of minecraft-data, which tests/emulator checks.
+    assert not imports_between_packages()["emulator"] & {"route", "gp", "program"}

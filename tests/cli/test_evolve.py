@@ -117,3 +117,21 @@ def test_the_list_marks_what_survival_lacks_and_names_the_tools():
     assert "infested_stone  (not to be had in survival" in output
     assert "not used up: diamond_shovel" in output
     assert "diamond pickaxe" in output
+
+
+def test_a_crew_gets_a_store_a_row_and_estimates_for_other_crews():
+    figures = json.loads(evolve("--turtles", "2", "--json").stdout)
+    assert (figures["turtles"], len(turtlegp.load_plan(figures["folder"]).crew)) == (2, 2)
+    assert list(figures["estimated_ticks"]) == ["1", "2", "4", "8", "16"]
+    assert figures["estimated_ticks"]["2"] == figures["ticks"]
+    output = evolve("--turtles", "2", "--force").stdout
+    for text in "Put into the store", "2 turtles in a row", "16 turtles", "would save little":
+        assert text in output
+
+
+def test_the_flags_for_the_ground_reach_the_plan():
+    assert "--clear" in evolve("--sink", "1").stderr
+    result = evolve("-o", "out", "--clear", "--level", "--sink", "1", "--foundation", "cobblestone")
+    plan = turtlegp.load_plan("out")
+    assert (result.exit_code, plan.target.depth > 0, bool(plan.groundwork)) == (0, True, True)
+    assert "minecraft:cobblestone" in plan.materials

@@ -37,6 +37,7 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
     Examples:
       turtlegp evolve house.schem -o house --seconds 30
       turtlegp evolve house.litematic -o house --material stone_bricks
+      turtlegp evolve house.schem --turtles 8 --clear --level
       turtlegp evolve thesis:5 -o cuboid --method gp
     """
     from turtlegp.bridge.outputs import check_folder, default_folder, write_outputs
@@ -49,13 +50,13 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
     written = write_outputs(plan, folder, force=force)
 
     from turtlegp.cli.site_diagram import site_diagram
-    from turtlegp.cli.summary import describe_plan, differs, plan_json
+    from turtlegp.cli.summary import describe_crews, describe_plan, differs, plan_json
 
     if as_json:
         say_json({**plan_json(plan), "lua_bytes": written.lua_bytes, "folder": str(folder)})
     else:
         next_command = command_line("build", written.plan)
-        say(*describe_plan(plan), "", *site_diagram(plan), "")
+        say(*describe_plan(plan), "", *describe_crews(plan), "", *site_diagram(plan), "")
         say(*written.describe(), f"Next: {next_command}")
     if differs(plan):
         raise click.exceptions.Exit(EXIT_DIFFERS)

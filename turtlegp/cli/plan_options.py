@@ -8,12 +8,23 @@ import click
 from turtlegp.cli.gp_options import checkpoint_from, gp_options, search_settings
 from turtlegp.cli.sections import RESEARCH, Decorated, section
 from turtlegp.cli.targets import TARGET_OPTION_NAMES, target_options
+from turtlegp.crew.row import MAX_TURTLES
 
 if TYPE_CHECKING:
     from turtlegp.plan.model import Plan
 
 # The options that are passed on to `evolve` as they are.
-_KEYWORDS = "method", "prefer", "clear", "fluids", "skip_missing", "level", "sink", "foundation"
+_KEYWORDS = (
+    "method",
+    "prefer",
+    "turtles",
+    "fluids",
+    "skip_missing",
+    "clear",
+    "level",
+    "sink",
+    "foundation",
+)
 
 _ground_options = section(
     "The ground",
@@ -43,6 +54,13 @@ _ground_options = section(
 
 _planning_options = section(
     "Planning",
+    click.option(
+        "--turtles",
+        type=click.IntRange(1, MAX_TURTLES),
+        default=1,
+        metavar="N",
+        help="Share the build among a row of N turtles, which fetch from a store.",
+    ),
     click.option("--fluids", is_flag=True, help="Place water and lava sources from buckets."),
     click.option(
         "--skip-missing", is_flag=True, help="Leave out what the chest lacks, instead of waiting."

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import asdict
 
+from turtlegp.crew.estimate import estimates, most_useful_turtles
 from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import chest_fills
 from turtlegp.program import tree
@@ -33,11 +34,12 @@ def plan_json(plan: Plan) -> dict[str, object]:
         "dice": plan.dice,
         **asdict(plan.cost),
         "fuel": plan.cost.moves,
-        "nodes": tree.size(plan.program),
+        "nodes": sum(tree.size(each.program) for each in plan.crew or [plan]),
         "evaluations": plan.evaluations,
         "seed": plan.seed,
         "loads": len(plan.loads),
         "turtles": len(plan.crew) or 1,
+        "estimated_ticks": estimates(plan),
         "tools": plan.tools,
         "warnings": plan.warnings,
         "chest_fills": [fill.items for fill in chest_fills(plan)],
@@ -67,9 +69,19 @@ def describe_plan(plan: Plan) -> list[str]:
     ]
 
 
+def describe_crews(plan: Plan) -> list[str]:
+    """How long other numbers of turtles would take, and how many are worth having."""
+    cells = [(counted(n, "turtle"), game_time(ticks)) for n, ticks in estimates(plan).items()]
+    rows = (
+        "  " + "".join(f"{cell:<14}" for cell in row).rstrip() for row in zip(*cells, strict=True)
+    )
+    most = counted(most_useful_turtles(plan), "turtle")
+    return ["Estimated game time with --turtles:", *rows, f"More than {most} would save little."]
+
+
 def _actions(plan: Plan) -> str:
     cost = plan.cost
-    digging = f", digs up to {counted(cost.digs, 'block')}" if cost.digs else ""
+    digging = f", digs {counted(cost.digs, 'block')}" if cost.digs else ""
     return (
         f"in which {'the crew' if plan.crew else 'the turtle'} moves {counted(cost.moves, 'time')},"
         f" turns {counted(cost.turns, 'time')}{digging} and places {counted(cost.places, 'item')}"
