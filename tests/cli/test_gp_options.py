@@ -36,6 +36,7 @@ def test_every_setting_is_a_flag_with_help():
         ("thesis", "", thesis.Settings()),
         ("auto", "--population 4", gp.Settings(population=4)),
         ("gp", "--without loops", gp.Settings(without=("loops",))),
+        ("gp", "--plain", gp.Settings(plain=True)),
         ("thesis", "--node-mutation 0", thesis.Settings(node_mutation=0)),
         ("thesis", "--restart-at-zero", thesis.Settings(restart_at_zero=True)),
         (
@@ -55,6 +56,8 @@ def test_flags_become_settings(method, line, settings):
         ("route", "--population 4", "--population needs --method gp or --method thesis"),
         ("auto", "--selection tournament", "--selection needs --method thesis"),
         ("thesis", "--islands 2", "--islands needs --method gp"),
+        ("auto", "--plain", "--plain needs --method gp"),
+        ("route", "--plain", "--plain needs --method gp"),
         ("auto", "--checkpoint run", "add --method"),
         ("thesis", "--tournament-size 4", "no effect without --selection tournament"),
         ("thesis", "--strategy annealing --pressure 2", "without --strategy evolution"),

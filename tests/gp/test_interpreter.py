@@ -6,36 +6,42 @@ from hypothesis import strategies as st
 from support.pieces import ITEMS, genome, line_residual, noise, simulate
 from turtlegp.gp.genome import USED, prune
 from turtlegp.gp.grid import AIR, Residual
-from turtlegp.gp.interpreter import RunMemory, execute, run_once, undo
+from turtlegp.gp.interpreter import RunMemory, RunRules, execute, run_once, undo
 from turtlegp.gp.partial import decode
+from turtlegp.program import tree
 from turtlegp.world.commands import Footprint, Item
 
 ODD_ITEMS = tuple(Item(f"test:{footprint.name}", footprint=footprint) for footprint in Footprint)
 
+COUNTS = st.sampled_from([1, 2, 3, 4, "n", "n-1", "n-2", "n+1"])
+CHANGES = st.sampled_from(["", "", "n-1", "n+1", "n+2", "n=2"])
 TEXTS = st.recursive(
     st.text("FBUDLRpud", min_size=1, max_size=8).map(" ".join),
-    lambda parts: st.builds("{} {}( {} ) {}".format, parts, st.integers(1, 4), parts, parts),
+    lambda parts: st.builds("{} {}( {} {} ) {}".format, parts, COUNTS, parts, CHANGES, parts),
     max_leaves=10,
 )
 
 
-def pruned(residual, genes):
-    memory, end = run_once(residual, genes)
+def pruned(residual, genes, plain=False):
+    memory, end = run_once(residual, genes, plain)
     genes = genes.copy()
     length, nodes = prune(genes, len(genes), memory.effects, USED)
     return genes[:length], nodes, end
 
 
 @pytest.mark.parametrize("items", [ITEMS, ODD_ITEMS[1:]], ids=["plain", "doors, beds, slabs"])
-@given(text=TEXTS, seed=st.integers(0, 1000))
-def test_a_clean_genome_does_what_its_tree_does_in_the_simulator(items, text, seed):
+@given(text=TEXTS, seed=st.integers(0, 1000), plain=st.booleans())
+def test_a_clean_genome_does_what_its_tree_does_in_the_simulator(items, text, seed, plain):
     cells = noise(seed, density=0.9)
     cells[:, 1] = cells[:, 0]  # So that doors fit.
     residual = Residual.start(cells, items)
-    genes, _, end = pruned(residual, genome(f"F R F L {text}"))
+    genes, nodes, end = pruned(residual, genome(f"n=2 F R F L {text}"), plain)
     assume(end.clean)
     memory, _ = run_once(residual, genes)
-    run = simulate(decode(residual, genes), cells, items)
+    program = decode(residual, genes)
+    assert nodes == tree.size(program) - sum(type(n) is tree.Select for n, _ in tree.walk(program))
+    run = simulate(program, cells, items)
+    assert not plain or run.trace["ok"].all()
     walled = [side + 2 for side in cells.shape]
     filled = memory.grid.reshape(walled)[1:-1, 1:-1, 1:-1] < AIR
     assert np.array_equal(run.cells, cells * filled)
@@ -65,12 +71,15 @@ def test_a_run_is_cut_off_only_when_it_stops_placing():
     residual = line_residual(*[1] * 20)
     for text, clean in ("20( u F )", True), ("u 20( L )", False):
         genes = genome(text)
-        assert execute(genes, len(genes), residual, RunMemory.on(residual, 9), 5).clean == clean
+        assert (
+            execute(genes, len(genes), residual, RunMemory.on(residual, 9), RunRules(5)).clean
+            == clean
+        )
 
 
 def test_rounds_that_change_nothing_are_counted_as_if_run():
     _, end = run_once(line_residual(1), genome("u 50( B D )"))
-    assert (end.steps, end.clean) == (2 + 50 * 3, True)
+    assert (end.steps, end.skipped, end.clean) == (2 + 50 * 3, 49 * 3, True)
 
 
 def test_undo_restores_the_grid():
@@ -79,3 +88,35 @@ def test_undo_restores_the_grid():
     assert not np.array_equal(memory.grid, residual.grid)
     undo(residual, memory, end.filled)
     assert np.array_equal(memory.grid, residual.grid)
+
+
+def test_without_the_veto_a_place_that_starts_wrong_ends_the_run():
+    residual, genes = line_residual(1), genome("p u")
+    end = execute(genes, len(genes), residual, RunMemory.on(residual, 2), RunRules(veto=False))
+    assert (end.filled, end.clean) == (0, False)
+
+
+@pytest.mark.parametrize("text", ["u 3( F )", "2( u )"], ids=["a wall", "a filled cell"])
+def test_a_plain_run_ends_at_a_command_that_is_refused(text):
+    ends = [run_once(line_residual(1), genome(text), plain)[1] for plain in (False, True)]
+    assert [end.clean for end in ends] == [True, False]
+
+
+def test_a_plain_run_drops_a_move_that_starts_refused():
+    genes, _, end = pruned(line_residual(1, 1), genome("2( B u F )"), plain=True)
+    assert (genes.tolist(), end.filled, end.clean) == (genome("2( u F )").tolist(), 2, True)
+
+
+@pytest.mark.parametrize(
+    ("text", "filled", "clean"),
+    [
+        ("n=0 4( n( u F ) n+1 )", 6, True),
+        ("n=1 3( n( u F ) n-1 )", 1, False),
+        ("n=0 3( n+1 ) n( u F )", 3, True),
+        ("n+1( u )", 0, False),
+    ],
+    ids=["growing", "below zero", "only the register changes", "never set"],
+)
+def test_a_loop_follows_the_register(text, filled, clean):
+    _, end = run_once(line_residual(*[1] * 8), genome(text))
+    assert (end.filled, end.clean) == (filled, clean)

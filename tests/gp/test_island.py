@@ -5,6 +5,7 @@ from support.pieces import ITEMS, genome, line_residual, on_site
 from turtlegp.gp.fitness import growth_objective
 from turtlegp.gp.genome import NO_GENES
 from turtlegp.gp.grid import UNREACHED, Residual
+from turtlegp.gp.interpreter import RunRules
 from turtlegp.gp.island import Epoch, evolve
 from turtlegp.gp.partial import PartialProgram
 from turtlegp.gp.settings import Settings
@@ -14,7 +15,7 @@ from turtlegp.gp.shrinking import Window
 def best(residual, objective, initial, evaluations, seed=0, without=()):
     parameters = Settings(without=without).parameters()
     epoch = Epoch(residual, objective, parameters, initial, NO_GENES, 4)
-    return list(evolve(epoch, evaluations, seed))[-1].genes
+    return list(evolve(epoch, evaluations, seed << 32))[-1].genes
 
 
 def piece(residual, seed=0, evaluations=3000, without=()):
@@ -55,7 +56,7 @@ def test_openness_keeps_the_missing_blocks_within_reach(without, always_open):
 
 def test_a_window_shrinks_without_disturbing_what_follows():
     residual = line_residual(*[2] * 8, 3)
-    window = Window.at(residual, genome("u F " * 8 + "u"), 2, 14, 160)
+    window = Window.at(residual, genome("u F " * 8 + "u"), 2, 14, RunRules(160))
     shorter = best(window.residual, window.objective, window.genes, 5000)
     assert window.nodes_saved(shorter) == 11
     assert window.replaced(shorter).tolist() == genome("u F 7( u F ) u").tolist()

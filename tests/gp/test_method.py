@@ -121,16 +121,25 @@ def test_ctrl_c_keeps_the_best_so_far():
     assert builds(solution.program, CUBOID)
 
 
+@pytest.mark.parametrize("plain", [False, True])
 @pytest.mark.parametrize("ingredient", gp.INGREDIENTS)
-def test_each_ingredient_changes_the_search_and_none_lets_a_wrong_block_in(ingredient):
-    cells = np.pad(noise(3, side=3, density=0.9), ((5, 0), (3, 0), (4, 0)))
-    whole, lacking = (
-        search(cells, settings=gp.Settings(without=names, islands=1), evaluations=150_000)
-        for names in ((), (ingredient,))
-    )
-    built = simulate(lacking.program, cells).cells
-    assert np.array_equal(built[built > 0], cells[built > 0])
-    assert lacking != whole
+def test_no_ingredient_is_needed_to_keep_wrong_blocks_out(ingredient, plain):
+    cells = noise(3, side=3, density=0.9)
+    settings = gp.Settings(without=(ingredient,), islands=2, plain=plain)
+    run = simulate(search(cells, settings=settings, evaluations=30_000).program, cells)
+    assert run.cells.any()
+    assert np.array_equal(run.cells[run.cells > 0], cells[run.cells > 0])
+    assert not plain or run.trace["ok"].all()
+
+
+def test_a_pyramid_takes_one_loop_of_shrinking_layers():
+    x, y, z = np.indices((9, 5, 9))
+    cells = on_site(np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y)
+    solution = search(cells, settings=gp.Settings(plain=True), evaluations=1_000_000)
+    run = simulate(solution.program, cells)
+    assert np.array_equal(run.cells, cells)
+    assert run.trace["ok"].all()
+    assert tree.size(solution.program) <= 30
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ def test_ingredients_are_read_in_any_form(given):
         ({"without": 7}, "choose from residual"),
         ({"islands": 0}, "islands must be a whole number from 1 to 256"),
         ({"population": 2.5}, "population must be"),
+        ({"plain": "no"}, "plain must be"),
         ({"patience": True}, "patience must be"),
     ],
 )

@@ -1,7 +1,8 @@
 import pytest
 
-from support.pieces import genome, line_residual
-from turtlegp.gp.shrinking import trim
+from support.pieces import genome, line_residual, spelled
+from turtlegp.gp.interpreter import RunRules
+from turtlegp.gp.shrinking import Window, trim
 
 
 @pytest.mark.parametrize(
@@ -17,10 +18,16 @@ from turtlegp.gp.shrinking import trim
     ],
 )
 def test_what_the_build_can_do_without_is_cut(materials, before, after):
-    trimmed = trim(line_residual(*materials), genome(before))
+    trimmed = trim(line_residual(*materials), genome(before), RunRules())
     assert trimmed.tolist() == genome(after).tolist()
 
 
 def test_a_program_longer_than_a_window_is_trimmed_throughout():
-    trimmed = trim(line_residual(*[1] * 150), genome("u L R F " * 150))
+    trimmed = trim(line_residual(*[1] * 150), genome("u L R F " * 150), RunRules())
     assert trimmed.tolist() == genome("u F " * 150)[:-1].tolist()
+
+
+def test_a_window_never_parts_a_loop_from_the_value_that_it_follows():
+    residual, program = line_residual(1, 1, 1, 1), genome("u F n=1 n+1 n( u F ) u")
+    windows = [Window.at(residual, program, at, 1, RunRules()) for at in range(len(program))]
+    assert {spelled(window.genes) for window in windows} == {"u", "F", "n=1 n+1 n( u F )"}

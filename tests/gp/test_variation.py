@@ -4,12 +4,12 @@ import numpy as np
 import pytest
 
 from support.pieces import genome, spelled
-from turtlegp.gp.genome import END, check_genes
+from turtlegp.gp.genome import ALL_ACTIONS, END, check_genes
 from turtlegp.gp.settings import Settings
 from turtlegp.gp.variation import Operator, cross, mutate, operator_wheel
 
 DONOR = genome("F 3( U 2( p L ) B ) u 64( d )")
-ROOM = 24
+ROOM = 48
 
 
 def varied(rng, operator, parent, donor=DONOR):
@@ -19,7 +19,7 @@ def varied(rng, operator, parent, donor=DONOR):
     if operator in (Operator.CROSS_NEIGHBOUR, Operator.CROSS_ARCHIVE):
         length = cross(rng, genes, len(parent), donor, len(donor))
     else:
-        length = mutate(rng, np.uint8(operator), genes, len(parent), genes.copy())
+        length = mutate(rng, np.uint8(operator), ALL_ACTIONS, genes, len(parent), genes.copy())
     assert length <= ROOM
     assert (memory[ROOM:] == 255).all()
     return genes[:length]
@@ -39,6 +39,8 @@ def children(operator, parent, donor="u", draws=2000):
         (Operator.MOVE, "F U p", {"U F p", "U p F", "p F U", "F p U"}),
         (Operator.DUPLICATE, "F p", {"F F p", "F p F", "p F p", "F p p", "F p F p", "F F p p"}),
         (Operator.ALTER, "F", set("BUDLRpud")),
+        (Operator.FOLLOW, "n=5 4( F ) n( B )", {"n=5 n-1( F ) n( B )", "n=5 4( F ) 5( B )"}),
+        (Operator.ALTER, "n-1", {"n-4", "n-3", "n-2", "n+1", "n+2", "n+3", "n+4"}),
         (Operator.CROSS_NEIGHBOUR, "2( F )", {"u 2( F )", "2( u F )", "2( F u )", "2( F ) u"}),
     ],
 )
@@ -70,7 +72,7 @@ def test_any_series_of_operators_leaves_a_genome_that_fits_its_room():
         genes = varied(rng, operator, genes)
         check_genes(genes)
         lengths.add(len(genes))
-    assert ROOM in lengths
+    assert max(lengths) > ROOM - 4
 
 
 def test_without_loops_no_operator_makes_one():

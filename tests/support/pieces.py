@@ -2,26 +2,33 @@
 
 import numpy as np
 
-from turtlegp.gp.genome import END, LOOP
+from turtlegp.gp.genome import ADD, END, LOOP, MAX_AMOUNT, MAX_COUNT, MAX_OFFSET, REGISTER_LOOP, SET
 from turtlegp.gp.grid import Residual
 from turtlegp.program import vm
 from turtlegp.program.translate import translate
 from turtlegp.world.commands import Item
 
 ITEMS = tuple(Item(f"minecraft:{name}") for name in ("stone", "bricks", "glass"))
-_ACTIONS = "FBUDLRpud"
+_GENES = {
+    **{letter: gene for gene, letter in enumerate("FBUDLRpud")},
+    ")": END,
+    **{f"{count}(": LOOP + count for count in range(MAX_COUNT + 1)},
+    **{f"n{n:+}(".replace("+0", ""): REGISTER_LOOP + n for n in range(-MAX_OFFSET, MAX_OFFSET + 1)},
+    **{f"n={n}": SET + n for n in range(MAX_COUNT + 1)},
+    **{f"n{n:+}": ADD + n for n in range(-MAX_AMOUNT, MAX_AMOUNT + 1)},
+}
+_WORDS = {gene: word for word, gene in _GENES.items()}
 
 
 def genome(text):
-    """From words: one of FBUD to move, LR to turn, pud to place, `3(` and `)` for a loop."""
-    words = {")": END} | {letter: gene for gene, letter in enumerate(_ACTIONS)}
-    genes = [words[word] if word in words else LOOP + int(word[:-1]) for word in text.split()]
-    return np.array(genes, np.uint8)
+    """From words: FBUD move, LR turn and pud place; `3(`, `n(` or `n-1(` open a loop and `)` ends
+    it; `n=5` sets the register and `n-2` changes it."""
+    return np.array([_GENES[word] for word in text.split()], np.uint8)
 
 
 def spelled(genes):
     """The text from which `genome` makes these genes."""
-    return " ".join(f"{_ACTIONS})"[gene] if gene <= END else f"{gene - LOOP}(" for gene in genes)
+    return " ".join(_WORDS[gene] for gene in genes)
 
 
 def line(*materials):

@@ -32,6 +32,7 @@ _HELP = {
     "population": "programs in a population.",
     "patience": "evaluations without a gain before gp, once exact, stops, or a climber restarts.",
     "without": f"switch off one of {', '.join(gp.INGREDIENTS)}. May be repeated.",
+    "plain": "give no command that is refused, and also write plain.lua, which needs no runtime.",
     "strategy": "a population, or one program and its mutants.",
     "generations": "stop after this many. With no other limit, 1000.",
     "min_initial_depth": "levels below the root in the shallowest first trees.",
@@ -64,6 +65,7 @@ _HELP = {
 # What a flag takes, where the type of its default does not say.
 _SPECIAL: Mapping[str, Mapping[str, Any]] = {
     "without": {"metavar": "NAME", "multiple": True},
+    "plain": {"is_flag": True, "default": None},
     "generations": {"type": int, "metavar": "N"},
     "restart_at_zero": {"is_flag": True, "default": None},
     "start_from": {"type": _FILE, "multiple": True},
@@ -91,6 +93,8 @@ def search_settings(
     """
     if method == "auto" and options.get("checkpoint"):
         raise click.UsageError("--checkpoint keeps one search; add --method gp, thesis or route")
+    if method == "auto" and options.get("plain"):
+        raise click.UsageError("--plain needs --method gp")
     searching = "gp" if method == "auto" else method
     given = {name: options[name] for name in _SETTING_NAMES if options.get(name) not in (None, ())}
     for name in given:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from turtlegp.chance import scramble
 from turtlegp.compiled import inlined
 from turtlegp.gp.grid import AIR, UNREACHED, CellIndices, DistanceField, Residual, flood, unsigned
-from turtlegp.gp.interpreter import RunMemory, RunSummary
+from turtlegp.gp.interpreter import RunMemory, RunRules, RunSummary
 from turtlegp.gp.parameters import Parameters
 
 ANY = -1
@@ -24,7 +24,6 @@ class Objective(NamedTuple):
     Attributes:
         missing: How many cells the residual lacks.
         distances: From each cell to the nearest one where the turtle should end.
-        idle_steps: A run is cut off after this many steps without a block.
         heading: The way it must face in the end, or `ANY`.
         held: The material it must place last, or `ANY`.
         shrinking: Score by `size_fitness`, instead of `growth_fitness`.
@@ -34,7 +33,7 @@ class Objective(NamedTuple):
 
     missing: int
     distances: DistanceField
-    idle_steps: int
+    rules: RunRules
     heading: int = ANY
     held: int = ANY
     shrinking: bool = False
@@ -56,7 +55,8 @@ def growth_objective(
         # The nearest cells may be the only way in to others. The farthest from home never is.
         depths = residual.distances([residual.home])[missing]
         distances = residual.distances(missing[depths == depths.max()])
-    return Objective(len(missing), distances, parameters.idle_steps)
+    rules = RunRules(parameters.idle_steps, parameters.plain, parameters.veto)
+    return Objective(len(missing), distances, rules)
 
 
 @inlined

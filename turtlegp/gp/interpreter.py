@@ -6,7 +6,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.genome import ACTIONS, END, LOOP, UNUSED, USED, VETOED, Effects, Genes
+from turtlegp.gp.genome import (
+    ACTIONS,
+    ADD,
+    END,
+    LOOP,
+    REGISTER_LOOP,
+    SET,
+    UNUSED,
+    USED,
+    VETOED,
+    Effects,
+    Genes,
+    is_fixed_loop,
+    is_set,
+    span_end,
+)
 from turtlegp.gp.grid import AIR, SLAB, SOLID, CellIndices, CellStates, Residual, unsigned
 from turtlegp.world.commands import Command, Footprint
 from turtlegp.world.geometry import UP
@@ -14,9 +29,27 @@ from turtlegp.world.geometry import UP
 # No program that the search keeps goes this long without placing a block.
 LONG_IDLE = 100_000
 
+_UNSET = -1 << 22  # A loop that reads the register before it is set gets a negative count.
+_MOST_ROUNDS = 127  # The machine's registers are signed bytes.
+
 _TURNS = np.array([0, 0, 0, 0, -1, 1])  # By gene. A turn is run as a move to the turtle's own cell.
 # Where a loop starts, its rounds left, and the turtle's state and steps as this round began.
 _LOOP = np.dtype([(name, np.int64) for name in ("start", "rounds", "state", "steps")])
+
+
+class RunRules(NamedTuple):
+    """What counts as going wrong, besides placing a wrong block.
+
+    Attributes:
+        idle_steps: Going this many steps without a block.
+        plain: Any command that is refused, by a wall of the work area or by a block.
+        veto: An action that goes wrong before it has ever worked does not end the run. It is
+            marked `VETOED`, and the run goes on as if it were not there.
+    """
+
+    idle_steps: int = LONG_IDLE
+    plain: bool = False
+    veto: bool = True
 
 
 class RunMemory(NamedTuple):
@@ -47,7 +80,8 @@ class RunSummary(NamedTuple):
     Attributes:
         filled: The number of cells filled.
         selects: How many places had to change the material.
-        clean: False if the next block would have been wrong, or the steps ran out.
+        skipped: How many of the `steps` were counted without being run.
+        clean: False if it went wrong.
     """
 
     position: int
@@ -56,6 +90,7 @@ class RunSummary(NamedTuple):
     filled: int
     selects: int
     steps: int
+    skipped: int
     clean: bool
 
 
@@ -80,59 +115,72 @@ def _fill(residual: Residual, memory: RunMemory, cell: int, second: int, filled:
 
 @kernel
 def execute(
-    genes: Genes, length: int, residual: Residual, memory: RunMemory, idle: int
+    genes: Genes, length: int, residual: Residual, memory: RunMemory, rules: RunRules
 ) -> RunSummary:
-    """Run a genome until it has gone `idle` steps without a block, changing `memory.grid`.
-
-    A place whose first block would be wrong is vetoed: the run goes on as if it were not there.
-    """
+    """Run a genome until it ends or goes wrong, changing `memory.grid`."""
     grid, effects, loops = memory.grid, memory.effects, memory.loops
     position, heading, held = residual.position, residual.heading, residual.held
     for index in range(length):
         effects[index] = UNUSED
-    index = steps = filled = selects = depth = 0
-    limit = idle
+    index = steps = skipped = filled = selects = depth = 0
+    limit, register = rules.idle_steps, _UNSET
     while index < length and steps < limit:
-        gene = genes[unsigned(index)]
+        gene, effect = genes[unsigned(index)], effects[unsigned(index)]
         steps += 1
-        if gene < Command.PLACE:
+        is_wrong = False
+        if effect == VETOED:
+            pass
+        elif gene < Command.PLACE:
             cell = position + residual.reach[unsigned(heading * ACTIONS + gene)]
             if grid[unsigned(cell)] >= AIR:
                 position, heading = cell, (heading + _TURNS[gene]) & 3
                 effects[unsigned(index)] = USED
+            else:
+                is_wrong = rules.plain
         elif gene < END:
             cell = position + residual.reach[unsigned(heading * ACTIONS + gene)]
-            wanted, material = grid[unsigned(cell)], effects[unsigned(index)]
-            if wanted != SOLID and material != VETOED:
-                second = _second_cell(residual, gene, cell, heading, max(wanted, AIR))
-                fits = wanted > AIR and grid[unsigned(second)] == wanted
-                if material == UNUSED:
-                    effects[unsigned(index)] = wanted if fits else VETOED
-                    selects += fits and wanted != held
-                elif not fits or wanted != material:
-                    break
-                if fits:
-                    filled = _fill(residual, memory, cell, second, filled)
-                    held, limit = wanted, steps + idle
-        else:
-            state = (filled * len(grid) + position) * 4 + heading
-            if gene > END:
-                depth += 1
-                loop = loops[unsigned(depth)]
-                loop["start"], loop["rounds"] = index, gene - LOOP
-                loop["state"], loop["steps"] = state, steps
+            wanted = grid[unsigned(cell)]
+            second = _second_cell(residual, gene, cell, heading, max(wanted, AIR))
+            fits, is_first = wanted > AIR and grid[unsigned(second)] == wanted, effect == UNUSED
+            if fits and (is_first or effect == wanted):
+                selects += is_first and wanted != held
+                effects[unsigned(index)] = held = wanted
+                filled = _fill(residual, memory, cell, second, filled)
+                limit = steps + rules.idle_steps
             else:
+                is_wrong = rules.plain or wanted != SOLID
+        elif gene < SET:
+            state = (((filled * len(grid) + position) * 4 + heading) << 24) + register
+            if gene == END:
                 loop = loops[unsigned(depth)]
                 loop["rounds"] -= 1
                 if loop["rounds"] and loop["state"] != state:
                     index, loop["state"], loop["steps"] = loop["start"], state, steps
                 else:
                     # After a round that changed nothing, the rest are counted but not run.
-                    steps += loop["rounds"] * (steps - loop["steps"])
-                    depth -= 1
+                    rest = loop["rounds"] * (steps - loop["steps"])
+                    steps, skipped, depth = steps + rest, skipped + rest, depth - 1
+            else:
+                rounds = gene - LOOP if is_fixed_loop(gene) else register + gene - REGISTER_LOOP
+                if not 0 <= rounds <= _MOST_ROUNDS:
+                    break
+                if rounds:
+                    depth += 1
+                    loop = loops[unsigned(depth)]
+                    loop["start"], loop["rounds"] = index, rounds
+                    loop["state"], loop["steps"] = state, steps
+                else:
+                    index = span_end(genes, length, index, 1) - 1
+        else:
+            register = gene - SET if is_set(gene) else register + gene - ADD
+            effects[unsigned(index)] = USED
+        if is_wrong:
+            if effect != UNUSED or not rules.veto:
+                break
+            effects[unsigned(index)] = VETOED
         index += 1
     clean = index == length and steps <= limit
-    return RunSummary(position, heading, held, filled, selects, steps, clean)
+    return RunSummary(position, heading, held, filled, selects, steps, skipped, clean)
 
 
 @inlined
@@ -143,10 +191,10 @@ def undo(residual: Residual, memory: RunMemory, filled: int) -> None:
         memory.grid[cell] = residual.grid[cell]
 
 
-def run_once(residual: Residual, genes: Genes) -> tuple[RunMemory, RunSummary]:
+def run_once(residual: Residual, genes: Genes, plain: bool = False) -> tuple[RunMemory, RunSummary]:
     """Run a genome once, in memory of its own."""
     memory = RunMemory.on(residual, len(genes))
-    return memory, execute(genes, len(genes), residual, memory, LONG_IDLE)
+    return memory, execute(genes, len(genes), residual, memory, RunRules(plain=plain))
 
 
 def after(residual: Residual, genes: Genes) -> Residual:

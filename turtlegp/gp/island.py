@@ -6,7 +6,7 @@ which replaces it by the Metropolis rule of simulated annealing, at a fixed temp
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,15 +23,17 @@ from turtlegp.gp.fitness import (
     size_fitness,
     stays_open,
 )
-from turtlegp.gp.genome import UNUSED, USED, Genes, copy, prune
+from turtlegp.gp.genome import ALL_ACTIONS, UNUSED, USED, Genes, copy, prune
 from turtlegp.gp.grid import Residual
 from turtlegp.gp.interpreter import RunMemory, execute, undo
 from turtlegp.gp.parameters import Parameters
 from turtlegp.gp.variation import Operator, cross, mutate, operator_wheel
+from turtlegp.world.commands import Command
 
 _CHILD, _SPARE, _BEST = _EXTRA_ROWS = -3, -2, -1
 _EVALUATIONS, _STEPS, _STEP_LIMIT = range(3)
-_ROOM = 64  # Genes by which a program may outgrow the initial one.
+_PRINTING_ACTIONS = np.array([*range(Command.PLACE), *[Command.PLACE_DOWN] * 2], np.uint8)
+_ROOM = 80  # Genes by which a program may outgrow the initial one.
 
 # Where runs are longer than this on average, an epoch ends early, so that it never takes long.
 _STEPS_PER_EVALUATION = 200
@@ -40,11 +42,12 @@ _SHORTEST_TURN, _MOST_TURNS = 1000, 5
 
 
 class Epoch(NamedTuple):
-    """What all the islands work on in one step.
+    """What an island works on in one step.
 
     Attributes:
         initial: Each population starts as copies of this program.
         archive: Earlier code, for crossover.
+        actions: Those that mutation may bring in.
     """
 
     residual: Residual
@@ -53,6 +56,12 @@ class Epoch(NamedTuple):
     initial: Genes
     archive: Genes
     population: int
+    actions: Genes = ALL_ACTIONS
+
+    def printing(self) -> Self:
+        """The same for an island whose pieces are plain, and only place downwards."""
+        objective = self.objective._replace(rules=self.objective.rules._replace(plain=True))
+        return self._replace(objective=objective, actions=_PRINTING_ACTIONS)
 
 
 class EpochResult(NamedTuple):
@@ -118,7 +127,7 @@ def _breed(island: _Island, epoch: Epoch, slot: int) -> int:
         elif operator == Operator.CROSS_ARCHIVE:
             length = cross(rng, child, length, epoch.archive, len(epoch.archive))
         else:
-            length = mutate(rng, operator, child, length, island.genes[_SPARE])
+            length = mutate(rng, operator, epoch.actions, child, length, island.genes[_SPARE])
         if uniform(rng) > epoch.parameters.further_operator_chance:
             return length
 
@@ -142,7 +151,7 @@ def _take_turn(
     while spent < evaluations and steps < step_limit:
         slot = spent % epoch.population
         length = _breed(island, epoch, slot) if spent else island.lengths[_CHILD]
-        end = execute(child, length, residual, memory, objective.idle_steps)
+        end = execute(child, length, residual, memory, objective.rules)
         length, nodes = prune(child, length, memory.effects, least_effect)
         nodes += end.selects
         if shrinking:

@@ -16,6 +16,9 @@ class OperatorWeights(NamedTuple):
     move: int = 2
     duplicate: int = 2
     roll: int = 2
+    extrude: int = 3
+    taper: int = 3
+    follow: int = 1
     cross_neighbour: int = 1
     cross_archive: int = 4
 
@@ -32,6 +35,9 @@ class Parameters(NamedTuple):
         growth_temperature: A child this much less fit than its rival wins with a chance of 1/e.
         shrinking_temperature: The same while the program shrinks, in nodes.
         idle_steps: A piece's run is cut off after this many steps without a block.
+        plain, veto: As in `interpreter.RunRules`.
+        printing: Every second island grows plain pieces that only place downwards. With the turtle
+            above its work, a row or a layer does not block the way to the next.
         shaping: Until a piece places a block, reward it for ending near a missing one.
         openness: Reject a piece that walls in the turtle or a missing cell.
         node_overhead: Nodes added to each piece's own. The more, the larger the best piece.
@@ -45,6 +51,7 @@ class Parameters(NamedTuple):
         quick_effort: Evaluations on each island for a piece of the first attempt.
         thorough_effort: The same for the first piece of a later attempt.
         effort_per_block: Caps that by the blocks that are missing.
+        migration_effort: From this effort on, the better islands take over the others halfway.
         shrinking_effort: Evaluations on each island for a window of a short program.
         long_shrinking_effort: The same for a program of over `short_program` nodes.
         window_genes: The width of a window.
@@ -58,10 +65,13 @@ class Parameters(NamedTuple):
     neighbour_chance: float = 0.3
     further_operator_chance: float = 0.3
     pruning: bool = True
-    growth_temperature: float = 0.1
+    growth_temperature: float = 0.03
     shrinking_temperature: float = 0.6
 
     idle_steps: int = 80
+    plain: bool = False
+    veto: bool = True
+    printing: bool = True
     shaping: bool = True
     openness: bool = True
     node_overhead: float = 4.0
@@ -75,6 +85,7 @@ class Parameters(NamedTuple):
     quick_effort: int = 500
     thorough_effort: int = 32_000
     effort_per_block: int = 250
+    migration_effort: int = 8000
     shrinking_effort: int = 4000
     long_shrinking_effort: int = 1000
     short_program: int = 80

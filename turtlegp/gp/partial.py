@@ -6,13 +6,28 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from turtlegp.gp.genome import END, LOOP, NO_GENES, VETOED, Genes, check_genes
+from turtlegp.gp.genome import (
+    ADD,
+    END,
+    LOOP,
+    NO_GENES,
+    REGISTER_LOOP,
+    SET,
+    VETOED,
+    Genes,
+    check_genes,
+    is_fixed_loop,
+    is_loop,
+    is_set,
+)
 from turtlegp.gp.grid import Residual
 from turtlegp.gp.interpreter import after, run_once
 from turtlegp.program import tree
+from turtlegp.program.operations import BinaryOp, Constant, Register, UnaryOp
 from turtlegp.world.commands import Command
 
 _ACTIONS = [tree.Turtle(command) for command in Command]
+_REGISTER = Register(0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +44,12 @@ class PartialProgram:
         return cls(genes, after(start, genes), tree.size(decode(start, genes)))
 
     @classmethod
-    def read(cls, start: Residual, genes: Genes) -> Self:
+    def read(cls, start: Residual, genes: Genes, plain: bool) -> Self:
         """Like `of`, for genes from a file; raises `ValueError` if they are unfit."""
         check_genes(genes)
-        memory, end = run_once(start, genes)
+        memory, end = run_once(start, genes, plain)
         if not end.clean or (memory.effects == VETOED).any():
-            raise ValueError("the program places a wrong block")
+            raise ValueError("the program goes wrong")
         return cls.of(start, genes)
 
     def rewritten(self, genes: Genes, nodes_saved: int) -> "PartialProgram":
@@ -60,11 +75,17 @@ class PartialProgram:
 
 
 class _Statement(NamedTuple):
-    """A gene, the materials that it places in order, and its body if it is a loop."""
+    """A gene, and its body if it is a loop.
+
+    Attributes:
+        materials: Those that it places.
+        last: The one that is selected afterwards, or None if that depends on the register.
+    """
 
     gene: int
-    materials: list[int]
     body: list["_Statement"]
+    materials: set[int]
+    last: int | None
 
 
 def decode(residual: Residual, genes: Genes) -> tree.Then:
@@ -82,27 +103,49 @@ def _parse(genes: Iterator[tuple[int, int]]) -> list[_Statement]:
     for gene, effect in genes:
         if gene == END:
             break
-        body = _parse(genes) if gene > END else []
-        materials = [material for statement in body for material in statement.materials]
+        body = _parse(genes) if is_loop(gene) else []
+        materials = {material for statement in body for material in statement.materials}
         if Command.PLACE <= gene < END and effect > 0:
-            materials.append(effect)
-        statements.append(_Statement(gene, materials, body))
+            materials = {effect}
+        last = min(materials) if len(materials) == 1 else None
+        if len(materials) > 1 and is_fixed_loop(gene):  # Any other loop may have no rounds.
+            last = next(statement.last for statement in reversed(body) if statement.materials)
+        statements.append(_Statement(gene, body, materials, last))
     return statements
 
 
 def _sequence(statements: list[_Statement], held: int | None) -> tree.Then:
     """`held` is None where it differs from one round of a loop to the next."""
     steps: list[tree.Node] = []
-    for gene, materials, body in statements:
-        if len(set(materials)) == 1 and held != materials[0]:
-            held = materials[0]
+    for gene, body, materials, last in statements:
+        if len(materials) == 1 and held not in materials:
+            held = min(materials)
             steps.append(tree.Select(held - 1))
-        last = materials[-1] if materials else held
-        if gene > END:
-            steps.append(
-                tree.repeated(gene - LOOP, _sequence(body, held if held == last else None))
-            )
-        else:
+        if gene < END:
             steps.append(_ACTIONS[gene])
-        held = last
+        elif is_loop(gene):
+            inner = _sequence(body, held if held == last or not materials else None)
+            steps.append(tree.Repeat(_count(gene), inner))
+        else:
+            value = _constant(gene - SET) if is_set(gene) else _register_plus(gene - ADD)
+            steps.append(tree.Store(_REGISTER, value))
+        held = last if materials else held
     return tree.Then(tuple(steps))
+
+
+def _count(gene: int) -> tree.Node:
+    return _constant(gene - LOOP) if is_fixed_loop(gene) else _register_plus(gene - REGISTER_LOOP)
+
+
+def _constant(value: int) -> tree.Node:
+    return tree.Val(Constant(value))
+
+
+def _register_plus(amount: int) -> tree.Node:
+    register = tree.Val(_REGISTER)
+    if not amount:
+        return register
+    if abs(amount) == 1:
+        return tree.Unary(UnaryOp.INCREMENT if amount > 0 else UnaryOp.DECREMENT, register)
+    operator = BinaryOp.ADD if amount > 0 else BinaryOp.SUBTRACT
+    return tree.Binary(operator, register, _constant(abs(amount)))

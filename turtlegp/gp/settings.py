@@ -25,6 +25,11 @@ INGREDIENTS = (
     "tolerance",
     "shrinking",
     "restarts",
+    "veto",
+    "printing",
+    "extrusion",
+    "registers",
+    "migration",
 )
 
 # For each ingredient, the parameters' values without it, and the operators that need it.
@@ -33,11 +38,15 @@ _SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
     "shaping": {"shaping": False},
     "tidiness": {"tidiness": 0.0},
     "openness": {"openness": False},
+    "printing": {"printing": False},
+    "veto": {"veto": False},
     "pruning": {"pruning": False},
     "tolerance": {"growth_temperature": 0.0, "shrinking_temperature": 0.0},
 }
 _OPERATORS = {
-    "loops": ("insert_loop", "wrap", "roll"),
+    "loops": ("insert_loop", "wrap", "roll", "extrude", "taper", "follow"),
+    "extrusion": ("extrude", "taper"),
+    "registers": ("taper", "follow"),
     "crossover": ("cross_neighbour", "cross_archive"),
 }
 
@@ -54,12 +63,15 @@ class Settings:
         patience: Once exact, the evaluations to go on for since the program last shrank by 5%.
             A program under 44 nodes gets fewer.
         without: Names of `INGREDIENTS` to switch off. A list or "a,b" is read as a tuple.
+        plain: Give no command that is refused, by a wall of the work area or by a block. Such a
+            program needs no runtime, and `turtlegp.codegen.emit_plain` can write it.
     """
 
     islands: int = 8
     population: int = 4
     patience: int = 4_000_000
     without: tuple[str, ...] = ()
+    plain: bool = False
 
     def __post_init__(self) -> None:
         for name, (low, high) in _RANGES.items():
@@ -68,6 +80,8 @@ class Settings:
                 raise TurtleGPError(
                     f"{name} must be a whole number from {low} to {high:,}, not {value!r}"
                 )
+        if type(self.plain) is not bool:
+            raise TurtleGPError(f"plain must be True or False, not {self.plain!r:.40}")
         object.__setattr__(self, "without", _ingredient_names(self.without))
 
     def uses(self, ingredient: str) -> bool:
@@ -76,7 +90,7 @@ class Settings:
 
     def parameters(self) -> Parameters:
         """The tuned parameters, less the ingredients that are switched off."""
-        parameters = Parameters()
+        parameters = Parameters(plain=self.plain)
         for name in self.without:
             operators = parameters.operators._replace(**dict.fromkeys(_OPERATORS.get(name, ()), 0))
             parameters = parameters._replace(operators=operators, **_SWITCHED_OFF.get(name, {}))

@@ -13,13 +13,15 @@ from turtlegp.gp.genome import (
     Genes,
     copy,
     cut,
+    is_fixed_loop,
+    is_loop,
     prune,
     span_end,
     statement_bounds,
     unwrap,
 )
 from turtlegp.gp.grid import AIR, UNREACHED, Residual
-from turtlegp.gp.interpreter import LONG_IDLE, RunMemory, after, execute, undo
+from turtlegp.gp.interpreter import LONG_IDLE, RunMemory, RunRules, after, execute, undo
 from turtlegp.gp.partial import PartialProgram
 
 _TRIMMING_GENES = 400  # The time to trim a window grows with the square of this.
@@ -41,7 +43,7 @@ class Window:
     objective: Objective
 
     @classmethod
-    def at(cls, start: Residual, program: Genes, cursor: int, width: int, idle_steps: int) -> Self:
+    def at(cls, start: Residual, program: Genes, cursor: int, width: int, rules: RunRules) -> Self:
         """From the first statement at or after `cursor`: one, or as many as fit in `width`."""
         bounds = statement_bounds(program)
         first = min(int(np.searchsorted(bounds, cursor)), len(bounds) - 2)
@@ -54,7 +56,7 @@ class Window:
         objective = Objective(
             residual.missing,
             distances,
-            idle_steps,
+            rules,
             shrinking=True,
             missing_penalty=float(len(genes)),
         )
@@ -84,11 +86,13 @@ class Window:
         return old.size - new.size
 
 
-def trim(start: Residual, program: Genes) -> Genes:
+def trim(start: Residual, program: Genes, rules: RunRules) -> Genes:
     """Drop each statement, pair of statements, loop and round that the build can do without."""
     cursor = 0
     while cursor < len(program):
-        window = Window.at(start, program, cursor, _TRIMMING_GENES, LONG_IDLE)
+        window = Window.at(
+            start, program, cursor, _TRIMMING_GENES, rules._replace(idle_steps=LONG_IDLE)
+        )
         genes, trial = window.genes.copy(), window.genes.copy()
         memory = RunMemory.on(window.residual, len(genes))
         length = _trim(genes, trial, window.residual, window.objective, memory)
@@ -103,12 +107,12 @@ def _cut_down(genes: Genes, length: int, at: int, kind: int) -> int:
     if kind <= _DROP_TWO:
         end = span_end(genes, length, at, kind + 1)
         return cut(genes, length, at, end) if end > at else -1
-    if genes[at] <= LOOP:
-        return -1
     if kind == _UNWRAP:
-        return unwrap(genes, length, at)
+        return unwrap(genes, length, at) if is_loop(genes[at]) else -1
+    if not is_fixed_loop(genes[at]) or genes[at] == LOOP + 1:
+        return -1
     genes[at] -= 1
-    return length if genes[at] > LOOP else -1
+    return length
 
 
 @kernel
@@ -124,7 +128,7 @@ def _trim(
         shorter = _cut_down(trial, length, number // _CUTS, number % _CUTS)
         if shorter < 0:
             continue
-        end = execute(trial, shorter, residual, memory, objective.idle_steps)
+        end = execute(trial, shorter, residual, memory, objective.rules)
         undo(residual, memory, end.filled)
         if is_met(objective, end):
             length, _ = prune(trial, shorter, memory.effects, int(np.int64(USED)))

@@ -1,7 +1,7 @@
 """The search: grow a program piece by piece, shrink it, and restart with more effort."""
 
 from collections import deque
-from collections.abc import Iterator
+from itertools import cycle, islice
 
 import numpy as np
 
@@ -9,6 +9,7 @@ from turtlegp.evolution import Outcome, State, Step
 from turtlegp.gp.fitness import Objective, growth_objective
 from turtlegp.gp.genome import NO_GENES, Genes
 from turtlegp.gp.grid import Residual
+from turtlegp.gp.interpreter import RunRules
 from turtlegp.gp.island import Epoch, EpochResult, evolve
 from turtlegp.gp.partial import PartialProgram, decode
 from turtlegp.gp.schedule import EffortSchedule
@@ -24,6 +25,10 @@ class Piecewise:
         self._start = start
         self._settings = settings
         self._parameters = settings.parameters()
+        # The gap between two pieces' blocks can be twice as long as any within one.
+        self._rules = RunRules(
+            2 * self._parameters.idle_steps, settings.plain, settings.uses("veto")
+        )
         self._current = self._best = PartialProgram.of(start)
         self._schedule = EffortSchedule(self._parameters)
 
@@ -32,7 +37,7 @@ class Piecewise:
         step = Step(rng=np.random.default_rng(0), allowance=1)
         objective = growth_objective(self._start, self._parameters, 0, step.rng)
         self._evolve(step, self._start, objective, NO_GENES)
-        trim(self._start, np.zeros(1, np.uint8))
+        trim(self._start, np.zeros(1, np.uint8), self._rules)
 
     @property
     def step_size(self) -> int:
@@ -65,7 +70,7 @@ class Piecewise:
 
     def best(self) -> tree.Node:
         """The program with the most blocks, and of those the smallest, without dead code."""
-        return decode(self._start, trim(self._start, self._best.genes))
+        return decode(self._start, trim(self._start, self._best.genes, self._rules))
 
     def save(self) -> State:
         """Islands start anew in each step, so two genomes and the counters are all."""
@@ -74,8 +79,8 @@ class Piecewise:
     def restore(self, state: State) -> None:
         """Continue from what `save` returned."""
         self._schedule.restore(state)
-        self._current = PartialProgram.read(self._start, state["draft"])
-        self._best = PartialProgram.read(self._start, state["best"])
+        self._current = PartialProgram.read(self._start, state["draft"], self._settings.plain)
+        self._best = PartialProgram.read(self._start, state["best"], self._settings.plain)
 
     def _has_converged(self) -> bool:
         return self._best.is_exact and self._schedule.has_waited(self._settings.patience)
@@ -96,16 +101,14 @@ class Piecewise:
         schedule.stalls = 0 if advanced else schedule.stalls + 1
         if not grown.is_exact:
             return result, schedule.stalls >= self._parameters.max_stalls
-        self._current = PartialProgram.of(self._start, trim(self._start, grown.genes))
+        self._current = PartialProgram.of(self._start, trim(self._start, grown.genes, self._rules))
         schedule.begin_pass(self._current.size)
         return result, not self._settings.uses("shrinking")
 
     def _shrink(self, step: Step) -> tuple[EpochResult, bool]:
         """Also returns whether this attempt has nothing more to give."""
         schedule, width = self._schedule, self._parameters.window_genes
-        # The gap between two pieces' blocks can be twice as long as any within one.
-        idle_steps = 2 * self._parameters.idle_steps
-        window = Window.at(self._start, self._current.genes, schedule.cursor, width, idle_steps)
+        window = Window.at(self._start, self._current.genes, schedule.cursor, width, self._rules)
         result = self._evolve(step, window.residual, window.objective, window.genes)
         if (saved := window.nodes_saved(result.genes)) >= 0:
             self._current = self._current.rewritten(window.replaced(result.genes), saved)
@@ -123,19 +126,36 @@ class Piecewise:
         archive = np.concatenate([self._current.genes, self._best.genes])
         population = self._settings.population
         epoch = Epoch(residual, objective, self._parameters, initial, archive, population)
-        islands = min(self._settings.islands, step.allowance)
-        seeds = step.rng.integers(1 << 63, size=islands).tolist()
-        shares = [(step.allowance + island) // islands for island in range(islands)]
-        runs = [evolve(epoch, *each) for each in zip(shares, seeds, strict=True)]
-        results = _in_turns(step, runs)
+        kinds = [epoch]
+        if self._parameters.printing and not objective.shrinking:
+            # A lone island is of each kind by turns.
+            kinds.insert((self._schedule.attempt + self._schedule.pieces + 1) % 2, epoch.printing())
+        epochs = list(islice(cycle(kinds), min(self._settings.islands, step.allowance)))
+        earlier: list[EpochResult] = []
+        evaluations = step.allowance
+        is_long = evaluations >= len(epochs) * self._parameters.migration_effort
+        if is_long and self._settings.uses("migration") and not objective.shrinking:
+            earlier = _run_islands(step, epochs, evaluations // 2)
+            epochs, evaluations = _migrated(epochs, earlier), evaluations - evaluations // 2
+        results = _run_islands(step, epochs, evaluations)
         return max(results, key=lambda result: result.fitness)._replace(
-            evaluations=sum(result.evaluations for result in results),
-            steps=sum(result.steps for result in results),
+            evaluations=sum(result.evaluations for result in earlier + results),
+            steps=sum(result.steps for result in earlier + results),
         )
 
 
-def _in_turns(step: Step, islands: list[Iterator[EpochResult]]) -> list[EpochResult]:
+def _migrated(epochs: list[Epoch], results: list[EpochResult]) -> list[Epoch]:
+    """Each island of the better half goes on from its best program, and takes over another."""
+    ranked = sorted(zip(epochs, results, strict=True), key=lambda pair: -pair[1].fitness)
+    better = [epoch._replace(initial=result.genes) for epoch, result in ranked]
+    return [better[island // 2] for island in range(len(epochs))]
+
+
+def _run_islands(step: Step, epochs: list[Epoch], evaluations: int) -> list[EpochResult]:
     """Run islands to their ends, each thread taking the one that has waited longest."""
+    seeds = step.rng.integers(1 << 63, size=len(epochs)).tolist()
+    shares = [(evaluations + island) // len(epochs) for island in range(len(epochs))]
+    islands = list(map(evolve, epochs, shares, seeds))
     waiting, latest = deque(enumerate(islands)), {}
 
     def work(_thread: int) -> None:

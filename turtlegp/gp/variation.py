@@ -11,21 +11,30 @@ from numpy.typing import NDArray
 
 from turtlegp.chance import Stream, below
 from turtlegp.compiled import helper, inlined, kernel
+from turtlegp.gp.extrusion import MOST_NEW_GENES, extrude, few
 from turtlegp.gp.genome import (
     ACTIONS,
+    ADD,
     END,
     LOOP,
+    MAX_AMOUNT,
     MAX_COUNT,
+    MAX_OFFSET,
+    REGISTER_LOOP,
+    SET,
     Genes,
     copy,
     cut,
+    is_fixed_loop,
+    is_loop,
+    is_register_loop,
+    is_set,
+    latest_value,
     open_gap,
     span_end,
     unwrap,
 )
 from turtlegp.gp.parameters import OperatorWeights
-
-_MOST_NEW_GENES = 6
 
 
 class Operator(IntEnum):
@@ -34,15 +43,18 @@ class Operator(IntEnum):
     INSERT = 0  # A few random actions.
     INSERT_LOOP = 1  # The same, in a new loop.
     DELETE = 2  # A run of statements.
-    ALTER = 3  # One action, or one loop's count.
+    ALTER = 3  # One action, or one number.
     WRAP = 4  # A run of statements in a new loop.
     UNWRAP = 5  # A loop, leaving its body.
     SWAP = 6  # An action with the gene beside it, which may take it into a loop or out of one.
     MOVE = 7  # A run of statements to anywhere.
     DUPLICATE = 8  # Likewise, but leaving the original.
     ROLL = 9  # Repeated statements into a loop.
-    CROSS_NEIGHBOUR = 10  # Inserts a run of a neighbour's statements.
-    CROSS_ARCHIVE = 11  # Inserts a run from the programs that earlier steps made.
+    EXTRUDE = 10  # Like `WRAP`, with the way back to where the next round is to start.
+    TAPER = 11  # Like `EXTRUDE`, and the loops inside get longer or shorter with each round.
+    FOLLOW = 12  # Lets a loop's count follow the register, or stop following it.
+    CROSS_NEIGHBOUR = 13  # Inserts a run of a neighbour's statements.
+    CROSS_ARCHIVE = 14  # Inserts a run from the programs that earlier steps made.
 
 
 @cache
@@ -52,17 +64,11 @@ def operator_wheel(weights: OperatorWeights) -> NDArray[np.uint8]:
     return np.repeat(list(Operator), counts).astype(np.uint8)
 
 
-@inlined
-def _few(rng: Stream, most: int) -> int:
-    """From 1 to `most`, small numbers being likelier."""
-    return 1 + below(rng, 1 + below(rng, most))
-
-
 @helper
-def _insert(rng: Stream, genes: Genes, length: int, at: int, count: int) -> int:
+def _insert(rng: Stream, actions: Genes, genes: Genes, length: int, at: int, count: int) -> int:
     length = open_gap(genes, length, at, count)
     for index in range(at, at + count):
-        genes[index] = below(rng, ACTIONS)
+        genes[index] = actions[below(rng, len(actions))]
     return length
 
 
@@ -72,27 +78,29 @@ def _enclose(rng: Stream, genes: Genes, length: int, start: int, end: int) -> in
     length = open_gap(genes, length, end, 1)
     genes[end] = END
     length = open_gap(genes, length, start, 1)
-    genes[start] = LOOP + 1 + _few(rng, 16)
+    genes[start] = LOOP + 1 + few(rng, 16)
     return length
 
 
 @inlined
-def _insert_loop(rng: Stream, genes: Genes, length: int, at: int) -> int:
-    count = _few(rng, 4)
-    return _enclose(rng, genes, _insert(rng, genes, length, at, count), at, at + count)
+def _insert_loop(rng: Stream, actions: Genes, genes: Genes, length: int, at: int) -> int:
+    count = few(rng, 4)
+    return _enclose(rng, genes, _insert(rng, actions, genes, length, at, count), at, at + count)
 
 
 @inlined
-def _wrap(rng: Stream, genes: Genes, length: int, at: int) -> int:
-    end = span_end(genes, length, at, _few(rng, 12))
+def _wrap(rng: Stream, actions: Genes, genes: Genes, length: int, at: int) -> int:
+    end = span_end(genes, length, at, few(rng, 12))
     between = below(rng, 3)  # A repeated stretch usually needs a step or a turn between its rounds.
-    return _enclose(rng, genes, _insert(rng, genes, length, end, between), at, end + between)
+    return _enclose(
+        rng, genes, _insert(rng, actions, genes, length, end, between), at, end + between
+    )
 
 
 @inlined
 def _roll(rng: Stream, genes: Genes, length: int, at: int) -> int:
     """Let a loop over some statements stand in for the copies, or else the like, that follow."""
-    statements = _few(rng, 6)
+    statements = few(rng, 6)
     end = span_end(genes, length, at, statements)
     width, same = end - at, 0
     if not width:
@@ -107,13 +115,41 @@ def _roll(rng: Stream, genes: Genes, length: int, at: int) -> int:
 
 
 @inlined
-def _alter(rng: Stream, genes: Genes, length: int, at: int) -> int:
+def _follow(genes: Genes, length: int, at: int) -> int:
+    """Change the kind of the next loop, keeping the count that it has when the register is set."""
+    while at < length and not is_loop(genes[at]):
+        at += 1
+    value = latest_value(genes, at)
+    if at == length or value < 0:
+        return length
+    if is_fixed_loop(genes[at]):
+        genes[at] = REGISTER_LOOP + _clamp(genes[at] - LOOP - value, -MAX_OFFSET, MAX_OFFSET)
+    else:
+        genes[at] = LOOP + _clamp(genes[at] - REGISTER_LOOP + value, 1, MAX_COUNT)
+    return length
+
+
+@inlined
+def _clamp(value: int, low: int, high: int) -> int:
+    return min(max(value, low), high)
+
+
+@inlined
+def _alter(rng: Stream, actions: Genes, genes: Genes, length: int, at: int) -> int:
     gene = genes[at]
     if gene < ACTIONS:
-        genes[at] = below(rng, ACTIONS)
+        genes[at] = actions[below(rng, len(actions))]
     elif gene > END:
-        change = _few(rng, 8) if below(rng, 2) else 1
-        genes[at] = min(max(gene + change * (2 * below(rng, 2) - 1), LOOP + 1), LOOP + MAX_COUNT)
+        change = few(rng, 8) if below(rng, 2) else 1
+        changed = gene + change * (2 * below(rng, 2) - 1)
+        if is_fixed_loop(gene):
+            genes[at] = _clamp(changed, LOOP + 1, LOOP + MAX_COUNT)
+        elif is_register_loop(gene):
+            genes[at] = _clamp(changed, REGISTER_LOOP - MAX_OFFSET, REGISTER_LOOP + MAX_OFFSET)
+        elif is_set(gene):
+            genes[at] = _clamp(changed, SET, SET + MAX_COUNT)
+        elif changed != ADD:
+            genes[at] = _clamp(changed, ADD - MAX_AMOUNT, ADD + MAX_AMOUNT)
     return length
 
 
@@ -137,39 +173,46 @@ def _graft(rng: Stream, genes: Genes, length: int, donor: Genes, start: int, end
 
 @inlined
 def _transplant(rng: Stream, genes: Genes, length: int, at: int, spare: Genes, keep: bool) -> int:
-    end = span_end(genes, length, at, _few(rng, 12))
+    end = span_end(genes, length, at, few(rng, 12))
     copy(genes, at, end, spare, 0)
     return _graft(rng, genes, length if keep else cut(genes, length, at, end), spare, 0, end - at)
 
 
 @kernel
-def mutate(rng: Stream, operator: int, genes: Genes, length: int, spare: Genes) -> int:
-    """Apply one mutation at a random place. `spare` is as long as `genes`, and is overwritten.
+def mutate(
+    rng: Stream, operator: int, actions: Genes, genes: Genes, length: int, spare: Genes
+) -> int:
+    """Apply one mutation at a random place, drawing any new action from `actions`.
 
-    Where a mutation lacks the room to add its genes, it deletes some instead.
+    `spare` is as long as `genes`, and is overwritten. Where a mutation lacks the room to add
+    its genes, it deletes some instead.
     """
     gap = below(rng, length + 1)
-    has_room = length + _MOST_NEW_GENES <= len(genes)
+    has_room = length + MOST_NEW_GENES <= len(genes)
     if operator == Operator.INSERT and has_room:
-        return _insert(rng, genes, length, gap, _few(rng, 3))
+        return _insert(rng, actions, genes, length, gap, few(rng, 3))
     if operator == Operator.INSERT_LOOP and has_room:
-        return _insert_loop(rng, genes, length, gap)
+        return _insert_loop(rng, actions, genes, length, gap)
     at = below(rng, length)
     if not length:
         return length
     if operator == Operator.ALTER:
-        return _alter(rng, genes, length, at)
+        return _alter(rng, actions, genes, length, at)
     if operator == Operator.UNWRAP:
         return unwrap(genes, length, at)
     if operator == Operator.SWAP:
         return _swap(genes, length, at)
     if operator == Operator.ROLL and has_room:
         return _roll(rng, genes, length, at)
+    if operator == Operator.FOLLOW:
+        return _follow(genes, length, at)
+    if (operator == Operator.EXTRUDE or operator == Operator.TAPER) and has_room:
+        return extrude(rng, genes, length, at, spare, operator == Operator.TAPER)
     if operator == Operator.WRAP and has_room:
-        return _wrap(rng, genes, length, at)
+        return _wrap(rng, actions, genes, length, at)
     if operator == Operator.MOVE or operator == Operator.DUPLICATE:
         return _transplant(rng, genes, length, at, spare, operator == Operator.DUPLICATE)
-    statements = _few(rng, 4 if operator == Operator.DELETE else 12)
+    statements = few(rng, 4 if operator == Operator.DELETE else 12)
     return cut(genes, length, at, span_end(genes, length, at, statements))
 
 
@@ -177,5 +220,5 @@ def mutate(rng: Stream, operator: int, genes: Genes, length: int, spare: Genes) 
 def cross(rng: Stream, genes: Genes, length: int, donor: Genes, donor_length: int) -> int:
     """Graft in a random run of the donor's statements."""
     start = below(rng, donor_length)
-    end = span_end(donor, donor_length, start, _few(rng, 8))
+    end = span_end(donor, donor_length, start, few(rng, 8))
     return _graft(rng, genes, length, donor, start, end)
