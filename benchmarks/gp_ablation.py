@@ -1,47 +1,79 @@
-"""What each ingredient of `--method gp` buys: the search without it, at equal evaluations."""
+"""What each ingredient of `--method gp` buys: the search without it, at the default budget.
+
+A run ends when its patience does. The default's other limit, a minute, is replaced by a number of
+evaluations, so that the figures do not depend on the machine.
+"""
 
 import argparse
-from statistics import mean, median
+import math
+from statistics import mean, variance
+from time import process_time
 
-from gp_runs import blueprint, measure
+from gp_runs import blueprint, measure, warm_up
 from thesis_runs import print_header, print_row
 
 from turtlegp import gp
 from turtlegp.search import Budget
 
-COLUMNS = [
-    ("thesis:5", 50_000),
-    ("thesis:5", 1_000_000),
-    ("hollow-box", 50_000),
-    ("hollow-box", 1_000_000),
-    ("noise", 1_000_000),
-]
+SHAPES = ["thesis:5", "table", "stairs", "pillars", "hut"]
+MOST_EVALUATIONS = 10_000_000
+# Their effects are large, or their runs long, so they get fewer seeds.
+COARSE = ("residual", "shaping", "openness", "loops", "restarts", "registers")
 
 
-def summary(runs):
-    """Exact runs, and their median size; the mean Dice unless all were exact."""
-    sizes = [run.size for run in runs if run.dice == 1]
-    parts = [f"{len(sizes)}/{len(runs)}"]
-    if sizes:
-        parts.append(f"{median(sizes):,.0f} nodes")
-    if len(sizes) < len(runs):
-        parts.append(f"Dice {mean(run.dice for run in runs):.3f}")
-    return ", ".join(parts)
+def runs_without(ingredient, seeds):
+    """For each shape, a run for each seed."""
+    settings = gp.Settings(without=(ingredient,))
+    budgets = [Budget(evaluations=MOST_EVALUATIONS, seed=seed, workers=1) for seed in seeds]
+    return [
+        [measure(blueprint(name), budget, settings, process_time) for budget in budgets]
+        for name in SHAPES
+    ]
+
+
+def log_sizes(runs):
+    return [math.log(run.size) for run in runs if run.dice == 1]
+
+
+def size_ratio(lacking, whole):
+    """The geometric mean over the shapes that have exact runs, with its 95% interval."""
+    pairs = [(log_sizes(ours), log_sizes(base)) for ours, base in zip(lacking, whole, strict=True)]
+    pairs = [(ours, base) for ours, base in pairs if ours and len(base) > 1]
+    if not pairs:
+        return ""
+    shift = mean(mean(ours) - mean(base) for ours, base in pairs)
+    spread = sum(
+        variance(ours if len(ours) > 1 else base) / len(ours) + variance(base) / len(base)
+        for ours, base in pairs
+    )
+    margin = 2 * math.sqrt(spread) / len(pairs)
+    ratio, low, high = (math.exp(shift + side) for side in (0, -margin, margin))
+    return f"{ratio:.2f} ({low:.2f}-{high:.2f})"
+
+
+def print_runs(name, by_shape, ratio):
+    runs = [run for shape in by_shape for run in shape]
+    sizes = (f"{math.exp(mean(logs)):.0f}" if logs else "-" for logs in map(log_sizes, by_shape))
+    exact = f"{sum(run.dice == 1 for run in runs)}/{len(runs)}"
+    print_row(name, exact, *sizes, ratio, f"{mean(run.seconds for run in runs):.1f}")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--runs", type=int, default=10, help="seeds, counted from 0")
-    seeds = range(parser.parse_args().runs)
-    print_header("Without", *(f"{name}, {evaluations:,}" for name, evaluations in COLUMNS))
-    for ingredient in ["", *gp.INGREDIENTS]:
-        # Endless patience, so that no run stops before it has had its evaluations.
-        settings = gp.Settings(without=(ingredient,), patience=10**15)
-        cells = []
-        for name, evaluations in COLUMNS:
-            budgets = (Budget(evaluations=evaluations, seed=seed, workers=1) for seed in seeds)
-            cells.append(summary([measure(blueprint(name), each, settings) for each in budgets]))
-        print_row(ingredient or "(nothing)", *cells)
+    parser.add_argument("ingredients", nargs="*", default=gp.INGREDIENTS)
+    parser.add_argument("--runs", type=int, default=10, help="seeds; the whole search gets twice")
+    parser.add_argument("--coarse-runs", type=int, default=3, help=f"seeds for {', '.join(COARSE)}")
+    parser.add_argument("--first-seed", type=int, default=0)
+    options = parser.parse_args()
+    first = options.first_seed
+    warm_up()
+    print_header("Without", "Exact", *SHAPES, "Size, to the whole search's", "CPU seconds a run")
+    whole = runs_without("", range(first, first + 2 * options.runs))
+    print_runs("(nothing)", whole, "1")
+    for ingredient in options.ingredients:
+        count = options.coarse_runs if ingredient in COARSE else options.runs
+        lacking = runs_without(ingredient, range(first, first + count))
+        print_runs(f"`{ingredient}`", lacking, size_ratio(lacking, whole))
 
 
 if __name__ == "__main__":
