@@ -25,11 +25,12 @@ class Game:
     Attributes:
         supply: The chest, or the containers of the store.
         deliveries: What the player has been told to bring, and has not yet found room for.
+        waits_for_host: Whether a run's patience leaves out the time that the host takes to reply.
     """
 
     def __init__(self, settings: Settings, computer_ids: Sequence[int]) -> None:
         self.settings, self.world, self.clock = settings, World(settings), Clock()
-        self.is_stopping = False
+        self.is_stopping = self.waits_for_host = False
         self._woken = threading.Event()
         self.computers = [
             Computer(self, self.world.frame.to_world((0, 0, place)), computer_id)
@@ -52,7 +53,7 @@ class Game:
             self.is_stopping = False
             for computer in self.computers:
                 computer.switch_off()
-        if all(computer.ending and computer.is_on for computer in self.computers):
+        if all(one.ending and one.is_on for one in self.computers if one.body.is_placed):
             self.world.pass_ticks(SETTLING_TICKS)
         return [computer.ending or Ending("waiting") for computer in awaited]
 
@@ -87,8 +88,14 @@ class Game:
                 return
             if progress != (progress := self._progress()):
                 deadline = max(deadline, self.clock.now + patience)
-            if self.clock.now > deadline or not self._pass_time():
+            before = self.clock.now
+            if before > deadline or not self._pass_time():
                 return
+            if self.waits_for_host and self._is_held_by_host():
+                deadline += self.clock.now - before
+
+    def _is_held_by_host(self) -> bool:
+        return all(computer.ending or computer.network.is_awaiting for computer in self.computers)
 
     def _progress(self) -> int:
         return sum(

@@ -84,6 +84,8 @@ def _take_surplus(containers: Sequence[Inventory], listed: Counter[str]) -> None
 def paste_into(turtle: Turtle | Crew, line: str) -> Iterator[Callable[[], None]]:
     """Run a line on every turtle in the background. Yields a check that raises if they gave up."""
     ended: Future[object] = Future()
+    # The host may take minutes to plan a repair.
+    turtle.game.waits_for_host = True
 
     def run() -> None:
         try:
@@ -105,6 +107,7 @@ def paste_into(turtle: Turtle | Crew, line: str) -> Iterator[Callable[[], None]]
         if thread.is_alive():
             turtle.stop()
             thread.join()
+        turtle.game.waits_for_host = False
 
 
 def _last_words(turtles: Sequence[Turtle]) -> str:

@@ -3,6 +3,8 @@
 import pytest
 
 from support.emulated import call, ready
+from turtlegp.bridge.emulator.minecraft.states import default_state
+from turtlegp.rules.catalogue import block_names, block_type
 
 HEADINGS = ("east", "south", "west", "north")
 BACKWARDS = ((-1, 0), (0, -1), (1, 0), (0, 1))
@@ -98,6 +100,14 @@ def test_a_rail_climbs_and_a_full_one_is_left_alone():
         drop(turtle, "rail", position)
     shapes = "east_west east_west ascending_east east_west east_west"
     assert values(turtle, "shape", *track) == shapes
+
+
+def test_a_rail_does_not_climb_to_one_that_has_no_free_end():
+    turtle = ready(blocks={(6, 0, z): "stone" for z in (4, 5, 6)})
+    for z in (4, 5, 6):
+        drop(turtle, "rail", (6, 1, z))
+    drop(turtle, "rail", DOOR)
+    assert values(turtle, "shape", DOOR) == "east_west"
 
 
 def test_each_vine_adds_a_face_and_the_next_hangs_from_it():
@@ -250,3 +260,16 @@ def test_a_crafter_faces_the_players_eyes(clamps, expected):
     turtle = ready("crafter", blocks={(0, 2, 0): "stone"}, clamps_pitch=clamps)
     call(turtle, "turtle.placeUp()")
     assert values(turtle, "orientation", (0, 1, 0)) == expected
+
+
+def test_every_block_of_the_game_that_turns_answers_a_click():
+    turning = {"facing", "axis", "rotation", "orientation"}
+    plain = {
+        name.removeprefix("minecraft:")
+        for version in ((1, 16, 5), (26, 1))
+        for name in block_names(version)
+        if turning & block_type(name).properties.keys()
+        and default_state(name).kind.response == "plain"
+    }
+    # They have no item.
+    assert plain == {"attached_melon_stem", "attached_pumpkin_stem"}

@@ -1,4 +1,5 @@
 import threading
+import time
 from contextlib import suppress
 
 import pytest
@@ -18,6 +19,9 @@ def converse(connection):
         for message in connection:
             if message == "bye":
                 connection.close(4000, "as asked")
+            elif message == "think":
+                time.sleep(0.6)
+                connection.send("thought")
             elif message == "origin":
                 connection.send(str("Origin" in connection.request.headers))
             else:
@@ -141,6 +145,15 @@ def test_a_connected_turtle_waits_on_the_virtual_clock(opening):
     lua = """ws.send('a') ws.receive() local start = os.epoch('utc') sleep(500)
         return os.epoch('utc') - start"""
     assert ready().evaluate(opening + lua)[0] >= 500_000
+
+
+@pytest.mark.parametrize(("waits", "kind"), [(False, "waiting"), (True, "finished")])
+def test_a_rehearsal_waits_for_a_host_that_thinks(opening, waits, kind):
+    turtle = ready()
+    turtle.game.waits_for_host = waits
+    lua = "ws.send('think') ws.receive()" if waits else "ws.receive()"
+    assert turtle.run(f"lua {opening}{lua}", patience=0.1).kind == kind
+    turtle.cut_power()
 
 
 @pytest.mark.parametrize(("release", "has_origin"), [("1.100.10", True), ("1.101.3", False)])

@@ -8,7 +8,14 @@ from typing import TYPE_CHECKING
 from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, STEPS, Cell, beside
 from turtlegp.bridge.emulator.minecraft.containers import new_inventory
 from turtlegp.bridge.emulator.minecraft.redstone import is_powered
-from turtlegp.bridge.emulator.minecraft.states import AIR, State, default_state, matches, state
+from turtlegp.bridge.emulator.minecraft.states import (
+    AIR,
+    State,
+    default_state,
+    has_tag,
+    matches,
+    state,
+)
 
 if TYPE_CHECKING:
     from turtlegp.bridge.emulator.minecraft.world import World
@@ -17,13 +24,6 @@ _HEAD = "minecraft:piston_head"
 _MOST_PUSHED = 12
 _MOVING_TICKS = 3
 _FUSE_TICKS, _CHAINED_FUSE_TICKS, _BLAST_RADIUS = 80, 20, 3
-_BLAST_PROOF = ("*obsidian", "bedrock", "barrier", "*anvil", "ender_chest", "reinforced_deepslate")
-_IMMOVABLE = (
-    *_BLAST_PROOF,
-    *("piston_head", "grindstone", "lodestone", "respawn_anchor", "enchanting_table", "beacon"),
-    *("*_sign", "*_banner", "*campfire", "lectern", "jukebox", "daylight_detector", "spawner"),
-    *("bee*", "sculk_*", "*sculk_sensor", "chiseled_bookshelf", "computercraft:*"),
-)
 _COPPER = ("*copper_block", "*exposed_copper", "*weathered_copper", "*oxidized_copper")
 _FRAGILE = ("*_leaves", "*pumpkin", "jack_o_lantern", "melon", "moss_block", "*shulker_box")
 
@@ -55,7 +55,7 @@ def _breaks_when_pushed(block: State) -> bool:
 
 
 def _is_movable(block: State) -> bool:
-    is_fixed = matches(block.name, _IMMOVABLE) or new_inventory(block.name) is not None
+    is_fixed = has_tag(block.name, "immovable") or new_inventory(block.name) is not None
     return not is_fixed and block["extended"] != "true"
 
 
@@ -120,7 +120,7 @@ def _explode(world: World, centre: Cell) -> None:
             continue
         if block.kind.reaction == "tnt":
             _prime(world, cell, _CHAINED_FUSE_TICKS)
-        elif not matches(block.name, _BLAST_PROOF):
+        elif not has_tag(block.name, "blast_proof"):
             world.break_block(cell)
 
 

@@ -4,27 +4,8 @@ import random
 
 from turtlegp.bridge.emulator.geometry import Cell
 from turtlegp.bridge.emulator.minecraft.items import item_for
-from turtlegp.bridge.emulator.minecraft.states import VANILLA, State, matches
+from turtlegp.bridge.emulator.minecraft.states import VANILLA, State, has_tag, matches
 
-# A pickaxe gets nothing from snow or a cobweb.
-_NOTHING = (
-    *("*air", "*fire", "water", "lava", "*glass", "*glass_pane", "ice", "*_ice", "*vine"),
-    *(
-        "*ing_vines*",
-        "cave_vines*",
-        "glow_lichen",
-        "*_grass",
-        "grass",
-        "*fern",
-        "bush",
-        "*seagrass",
-    ),
-    *("*_leaves", "snow", "snow_block", "powder_snow", "cobweb", "*cake", "*_coral", "*_coral*fan"),
-    *("infested_*", "*spawner", "budding_amethyst", "*_amethyst_bud", "sculk*", "*sculk_sensor"),
-    *("bee_nest", "chiseled_bookshelf", "turtle_egg", "mushroom_stem", "*_mushroom_block"),
-    *("suspicious_*", "reinforced_deepslate", "hanging_roots", "nether_sprouts", "small_dripleaf"),
-    *("piston_head", "dead_bush", "chorus_plant", "pale_hanging_moss", "vault"),
-)
 # Where the count is random, this is the least.
 _OTHER_ITEMS = (
     (("stone",), "cobblestone", 1),
@@ -53,7 +34,7 @@ _OTHER_ITEMS = (
     (("nether_quartz_ore",), "quartz", 1),
 )
 _BY_CHANCE = (
-    (("grass", "short_grass", "tall_grass", "*fern"), "wheat_seeds", 1 / 8),
+    (("grass", "short_grass", "tall_grass", "fern", "large_fern"), "wheat_seeds", 1 / 8),
     (("oak_leaves", "dark_oak_leaves"), "apple", 1 / 200),
     (("*_leaves",), "stick", 1 / 50),
     (("oak_leaves",), "oak_sapling", 1 / 20),
@@ -71,10 +52,12 @@ def loot(block: State, cell: Cell) -> dict[str, int]:
         for names, item, chance in _BY_CHANCE
         if matches(name, names) and random.Random(f"{cell} {item}").random() < chance
     }
-    if lucky or matches(name, _NOTHING):
+    if lucky or has_tag(name, "no_loot"):
         return lucky
     if name.startswith(f"{VANILLA}potted_"):
         return {f"{VANILLA}flower_pot": 1, name.replace("potted_", "").replace("a_bush", "a"): 1}
+    if name.endswith("candle_cake"):
+        return {name.removesuffix("_cake"): 1}
     if block.kind.reaction == "coral":
         return {name.replace(VANILLA, f"{VANILLA}dead_"): 1}
     for names, item, count in _OTHER_ITEMS:

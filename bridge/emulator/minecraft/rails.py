@@ -16,7 +16,7 @@ def lay_rail(grid: Grid, cell: Cell, *, is_powered: bool) -> list[Cell]:
     offers = {side for side in COMPASS if _accepting(grid, cell, side)}
     curves = [curve for curve in _CURVES if _can_bend(rail) and _ends(curve) <= offers]
     shape = curves[-1 if is_powered else 0] if curves else _straight(offers) or rail["shape"]
-    grid[cell] = rail.having(shape=_sloped(grid, cell, shape))
+    grid[cell] = rail.having(shape=_sloped(grid, cell, shape) if offers else shape)
     changed = [cell]
     for side in sorted(_ends(grid[cell]["shape"]), key=_ORDER.index):
         if other := _accepting(grid, cell, side):

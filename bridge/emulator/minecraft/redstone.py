@@ -20,7 +20,7 @@ from turtlegp.bridge.emulator.geometry import (
 from turtlegp.bridge.emulator.minecraft.grid import Grid
 from turtlegp.bridge.emulator.minecraft.light import sees_sky
 from turtlegp.bridge.emulator.minecraft.shapes import CUBE
-from turtlegp.bridge.emulator.minecraft.states import State, flag, matches
+from turtlegp.bridge.emulator.minecraft.states import State, flag, has_tag, matches
 from turtlegp.bridge.emulator.minecraft.supports import other_half
 
 if TYPE_CHECKING:
@@ -30,22 +30,6 @@ OBSERVER = "minecraft:observer"
 _WIRE, _COMPARATOR = "minecraft:redstone_wire", "minecraft:comparator"
 _STRONGEST = 15
 _STEP_TICKS = 2
-# Dust turns towards these too, although they give no power here.
-_SILENT_SOURCES = (
-    *("*_button", "*_pressure_plate", "target", "trapped_chest", "tripwire_hook", "detector_rail"),
-    *("lectern", "*sculk_sensor", "*lightning_rod", "jukebox", "computercraft:turtle_*"),
-)
-_INSULATORS = (
-    *("*_leaves", "*glass", "*piston", "tnt", "ice", "frosted_ice", "glowstone", "beacon"),
-    *(
-        "redstone_block",
-        "sea_lantern",
-        "chorus_flower",
-        "observer",
-        "*copper_bulb",
-        "*copper_grate",
-    ),
-)
 
 
 def power_from(grid: Grid, cell: Cell, side: str, *, with_wires: bool = True) -> int:
@@ -66,7 +50,7 @@ def is_powered(grid: Grid, cell: Cell, ignored: str = "") -> bool:
 
 def _conducts(block: State) -> bool:
     is_cube = block.shape & CUBE or matches(block.name, ("soul_sand", "mud"))
-    return bool(is_cube) and not matches(block.name, _INSULATORS)
+    return bool(is_cube) and not has_tag(block.name, "insulators")
 
 
 def _base_of(block: State) -> str:
@@ -116,7 +100,7 @@ def _wire_ends(grid: Grid, cell: Cell) -> set[str]:
             return AXIS[block["facing"] or "north"] == AXIS[side]
         if block.name == OBSERVER:
             return block["facing"] == side
-        is_part = block.gives_power or matches(block.name, _SILENT_SOURCES)
+        is_part = block.gives_power or has_tag(block.name, "silent_sources")
         return is_part or bool(_wires_joined(grid, cell, side))
 
     ends = set(filter(links, COMPASS))

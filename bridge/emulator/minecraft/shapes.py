@@ -2,19 +2,13 @@
 
 from turtlegp.bridge.emulator.geometry import AXIS, OPPOSITE, STEPS, Cell, clockwise
 from turtlegp.bridge.emulator.minecraft.grid import Grid
-from turtlegp.bridge.emulator.minecraft.states import State, matches
+from turtlegp.bridge.emulator.minecraft.states import State, has_tag, matches
 from turtlegp.rules.catalogue import FULL_CUBE, Shape
 
 FULL = {side: 1 << number for number, side in enumerate(STEPS)}
 CENTRE = {"up": int(Shape.CENTRE_TOP), "down": int(Shape.CENTRE_BOTTOM)}
 RIM, ANY_TOP, CUBE = int(Shape.RIM_TOP), int(Shape.ANY_TOP), int(Shape.CUBE)
 STOPS_RAY = {"x": int(Shape.STOPS_X), "y": int(Shape.STOPS_Y), "z": int(Shape.STOPS_Z)}
-
-_SEE_THROUGH = (
-    *("*glass", "*_leaves", "ice", "frosted_ice", "beacon", "spawner", "slime_block", "barrier"),
-    *("*shulker_box", "mangrove_roots", "chorus_flower", "*copper_grate", "*_door", "*_trapdoor"),
-    *("trial_spawner", "vault", "ladder", "scaffolding", "*azalea"),
-)
 
 
 def collision_shape(grid: Grid, cell: Cell) -> int:
@@ -43,7 +37,7 @@ def support_shape(grid: Grid, cell: Cell) -> int:
 
 def is_see_through(block: State) -> bool:
     """Whether light passes even through its full faces."""
-    return matches(block.name, _SEE_THROUGH)
+    return has_tag(block.name, "see_through")
 
 
 def stair_shape(grid: Grid, cell: Cell) -> str:

@@ -17,10 +17,6 @@ _TURTLES = "computercraft:turtle_"
 _DERIVED = frozenset({*STEPS, "shape", "snowy", "instrument", "in_wall", "thickness", "tip"})
 # A mod's block is like one of the game's even if it lacks these.
 _OPTIONAL = _DERIVED | {"waterlogged", "powered", "open", "hinge", "occupied", "attached", "lit"}
-_POWER_SOURCES = (
-    *("redstone_block", "redstone_*torch", "redstone_wire", "lever", "repeater", "comparator"),
-    *("observer", "daylight_detector"),
-)
 
 
 def matches(name: str, patterns: Iterable[str]) -> bool:
@@ -57,8 +53,19 @@ _MODDED_TALL = Kind([], response="modded", support="tall")
 
 
 @cache
+def _table() -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("blocks.toml").read_text("utf-8"))
+
+
+@cache
+def has_tag(name: str, tag: str) -> bool:
+    """Whether a block is in one of the lists at the end of blocks.toml."""
+    return matches(name, _table()["tags"][f"#{tag}"])
+
+
+@cache
 def _kinds() -> list[Kind]:
-    table = tomllib.loads(files(__package__).joinpath("blocks.toml").read_text("utf-8"))
+    table = _table()
     rows: list[dict[str, Any]] = table["kind"]
     for row in rows:
         row["soil"] = [
@@ -143,7 +150,7 @@ def _interned(name: str, pairs: tuple[tuple[str, str], ...]) -> State:
         is_solid=bool(shape & Shape.SOLID) if kind.solid is None else kind.solid,
         holds_water=has_property and properties.get("type") != "double",
         reacts=bool(kind.support or kind.reaction or is_wet),
-        gives_power=matches(name, _POWER_SOURCES),
+        gives_power=has_tag(name, "power_sources"),
     )
 
 

@@ -3,7 +3,14 @@
 from turtlegp.bridge.emulator.geometry import OPPOSITE, Cell, beside
 from turtlegp.bridge.emulator.minecraft.items import fuel_in
 from turtlegp.bridge.emulator.minecraft.placing import clicks
-from turtlegp.bridge.emulator.minecraft.states import AIR, WATER, State, default_state, matches
+from turtlegp.bridge.emulator.minecraft.states import (
+    AIR,
+    WATER,
+    State,
+    default_state,
+    has_tag,
+    matches,
+)
 from turtlegp.bridge.emulator.minecraft.world import World
 
 PICKAXE = "minecraft:diamond_pickaxe"
@@ -11,10 +18,6 @@ _HOE, _SHOVEL = "minecraft:diamond_hoe", "minecraft:diamond_shovel"
 _AXE, _SWORD = "minecraft:diamond_axe", "minecraft:diamond_sword"
 TOOLS = (PICKAXE, _HOE, _SHOVEL, _AXE, _SWORD)
 
-_UNBREAKABLE = (
-    *("bedrock", "barrier", "light", "end_portal_frame", "*_portal", "end_gateway"),
-    *("*command_block", "structure_block", "jigsaw"),
-)
 _GOURDS = ("melon", "*pumpkin", "jack_o_lantern")
 _BREAKABLE = {
     _HOE: (*_GOURDS, "cactus", "hay_block", "*_wart_block", "*sponge", "moss_*", "sculk*"),
@@ -40,7 +43,7 @@ def dig(world: World, tool: str, turtle: Cell, heading: str, direction: str) -> 
         return None
     if is_empty:
         return "Nothing to dig here"
-    if matches(block.name, _UNBREAKABLE):
+    if has_tag(block.name, "unbreakable"):
         is_old = world.release.minecraft < (1, 17)
         return "Unbreakable block detected" if is_old else "Cannot break unbreakable block"
     if not _breaks(tool, block):
