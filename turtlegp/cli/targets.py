@@ -16,7 +16,7 @@ _CHANGE_NAMES = (
     "minecraft",
     "look_alikes",
 )
-RULE_OPTION_NAMES = ("data_pack", "live_tnt", "rules")
+RULE_OPTION_NAMES = ("data_pack", "live_redstone", "live_tnt", "rules")
 TARGET_OPTION_NAMES = (*_CHANGE_NAMES, *RULE_OPTION_NAMES)
 
 _CHANGES = (
@@ -57,6 +57,11 @@ _RULES = (
         "--data-pack",
         is_flag=True,
         help="Open trapdoors and doors. Your world needs the pack from `turtlegp data-pack`.",
+    ),
+    click.option(
+        "--live-redstone",
+        is_flag=True,
+        help="Place pistons and observers even where they may fire.",
     ),
     click.option("--live-tnt", is_flag=True, help="Place TNT even where it may ignite."),
     click.option(

@@ -19,6 +19,7 @@ from turtlegp.rules.items import material_for, stack_size
 from turtlegp.rules.ordering import Requirement, requirements
 from turtlegp.rules.ruleset import Ruleset
 from turtlegp.rules.surroundings import Surroundings
+from turtlegp.world.blocks import AIR
 from turtlegp.world.commands import Item
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Cells, Structure
@@ -80,7 +81,9 @@ class Blueprint:
         wanted, built = (
             Surroundings(s, self.target.land) for s in (self.target.area, self.buildable)
         )
-        return requirements(wanted, built, {limit.position for limit in self.limits}, self.rules)
+        return requirements(
+            wanted, built, {limit.position: limit.placed for limit in self.limits}, self.rules
+        )
 
     def dice(self, built: Structure) -> float:
         """The Dice overlap with what was built, counting cells made of the right item."""
@@ -96,9 +99,12 @@ class Blueprint:
         area, limits = self.target.area, {limit.position: limit for limit in self.limits}
         # Stored data is lost regardless, but a repair may find the rest already in place.
         found = {at: Shortfall(at, area[at], area[at], why) for at, why in lost_data(area).items()}
+        hazards = {r.cell: r.hazard for r in self.requirements if r.hazard and r.fallback == AIR}
         for position, verdict in differences(area, built).items():
             limit, placed = limits.get(position), built[position]
             foreseen = limit and judge(limit.wanted, limit.placed) == verdict
             reason = limit.reason if limit and foreseen else _ROUTE_REASONS[verdict]
+            if placed.is_air and not foreseen and position in hazards:
+                reason = f"it {hazards[position]}, or has no pose; place it by hand, last"
             found[position] = Shortfall(position, area[position], placed, reason)
         return tuple(found[at] for at in sorted(found))

@@ -25,6 +25,7 @@ from turtlegp.rules.items import material_for
 from turtlegp.rules.neighbours import placed_among
 from turtlegp.rules.ordering import Order
 from turtlegp.rules.ordering.basins import is_waterlogged, walls_of_waterlogged
+from turtlegp.rules.ordering.redstone import is_held_shut
 from turtlegp.rules.orientation import Placement, is_plain, placement
 from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
 from turtlegp.rules.surroundings import Surroundings
@@ -33,7 +34,6 @@ from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.commands import Command, Item
 from turtlegp.world.finish import Finish
 from turtlegp.world.geometry import DOWN, OFFSETS, UP, Position, beside
-from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
 _DIRT = Block("minecraft:dirt")
@@ -93,7 +93,7 @@ def _hazards(replay: "_Replay", blueprint: Blueprint) -> Iterator[str]:
     for (name, hazard), cells in sorted(unmet.items()):
         x, y, z = min(cells)
         others = f", like {counted(len(cells) - 1, 'other')}," if len(cells) > 1 else ""
-        yield f"The {name} at {x},{y},{z}{others} {hazard}."
+        yield f"The {name} at {x},{y},{z}{others} {hazard}: the plan has no safe order for it."
 
 
 class _Replay:
@@ -243,7 +243,7 @@ class _Replay:
             self.guesses[at] = click
 
     def _settle(self) -> None:
-        """Shape the rails, and spoil the fields that stood before and were flown over."""
+        """Shape the rails, spoil old fields that were flown over, and open what has power."""
         track = {}
         if self.standing:
             laid = {at for at, _, _ in self.laid_rails}
@@ -253,6 +253,9 @@ class _Replay:
                 is_old = self._cell(at) not in self.filled_at and is_tilled(self(at))
                 if is_old and self._cell(beside(at, UP)) in self.visited_at:
                     self._set({at: _DIRT})
+        for at in Surroundings(self.blueprint.target.area).find(is_held_shut):
+            if self._cell(at) in self.filled_at or is_second_cell(self(at)):
+                self._set({at: self(at).having(open="true")} if "open" in self(at).state else {})
         if self.laid_rails:
             self._set(rails.track_after(track, self.laid_rails))
 
@@ -277,10 +280,3 @@ class _Replay:
     def structure(self) -> Structure:
         palette = [AIR if block is GROUND else block for block in self.palette]
         return Structure.of(palette, self.grid[1:-1, 1:-1, 1:-1])
-
-
-def forecast(
-    trace: Trace, items: Sequence[Item], wanted: Structure, existing: Structure | None = None
-) -> Structure:
-    """The work area as a trace leaves it, on flat ground."""
-    return predict(trace, items, Blueprint.of(Target("", wanted), fluids=True), existing).expected

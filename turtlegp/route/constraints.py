@@ -24,6 +24,7 @@ from turtlegp.rules.buildability import best_placement, ranked_clicks
 from turtlegp.rules.clicks import SEQUENCES, Click
 from turtlegp.rules.families import family_of, is_second_cell, partner_side
 from turtlegp.rules.items import material_for
+from turtlegp.rules.ordering.redstone import gives_power
 from turtlegp.rules.ordering.selection import Choice, Selection
 from turtlegp.rules.orientation import is_plain, outcome
 from turtlegp.rules.ruleset import Ruleset
@@ -107,6 +108,7 @@ class _Relaxation:
         self.selection = Selection(
             blueprint.requirements, self._foot, self._is_pending, self._stands
         )
+        self.exact = {self._foot(each.cell) for each in blueprint.requirements if each.is_exact}
         for choice in self.selection.choices:
             if not choice.orders:
                 self._fall_back(choice)
@@ -355,15 +357,21 @@ class _Relaxation:
         elif choice := self._hindrance(cell):
             granted.tried.clear()
             self._advance(choice)
-        elif could_scaffold and not granted.rank + granted.scaffolded:
+        elif could_scaffold and not (granted.rank or granted.scaffolded or self._is_wired(cell)):
             granted.scaffolded = True
-        elif granted.rank + 1 < len(self._ranks(cell)):
+        elif granted.rank + 1 < len(self._ranks(cell)) and cell not in self.exact:
             self.concessions[cell] = _Concession(granted.rank + 1, trusts_land=granted.trusts_land)
             clicks = self._ranks(cell)[granted.rank + 1]
             outcomes = (outcome(block, click, self.blueprint.rules) for click in clicks)
             self._drop_unheld(cell, [*filter(None, outcomes)])
         else:
             self.leave_out([cell])
+
+    def _is_wired(self, cell: int) -> bool:
+        """Whether a temporary block beside a cell could pass on power, or be observed."""
+        near = {cell + first + second for first in (0, *self.strides) for second in self.strides}
+        is_careful = not self.blueprint.rules.options.live_redstone
+        return is_careful and any(gives_power(self._block(other)) for other in near)
 
     def _hindrance(self, cell: int) -> Choice | None:
         """A choice that may keep a cell from its state, and that is the lesser loss."""
@@ -385,11 +393,7 @@ class _Relaxation:
             self.contents[cell] = self.blocks[cell] = 0
             self.concessions.pop(cell, None)
             for choice in self.selection.involving(cell):
-                if (
-                    choice.fallback
-                    and choice.fallback.is_air
-                    and (cell, choice.cell) in choice.before
-                ):
+                if choice.needs_all and choice.fallback and (cell, choice.cell) in choice.before:
                     cells.append(choice.cell)
             for side, stride in enumerate(self.strides):
                 self.clickable[cell + stride] &= 63 ^ 1 << OPPOSITE[side]

@@ -14,7 +14,7 @@ from turtlegp.rules.families import partner_side as partner_side
 from turtlegp.rules.finishing import is_tilled, writable
 from turtlegp.rules.items import as_placed, dried, why_no_item
 from turtlegp.rules.ordering.basins import walls_of_waterlogged
-from turtlegp.rules.ordering.redstone import Circuit, Role, role_of
+from turtlegp.rules.ordering.redstone import Circuit, Role, is_held_shut, role_of
 from turtlegp.rules.ordering.states import hinge_orders
 from turtlegp.rules.orientation import (
     Placement,
@@ -94,6 +94,8 @@ def _alone(wanted: Block, on_ground: bool, rules: Ruleset) -> _Result:
     placed = best_placement(wanted, on_ground, rules).block
     if placed.is_air:
         return AIR, "the turtle would have to stand in the ground to place it"
+    if is_held_shut(wanted):
+        return placed.having(open="true"), "its power opens it"
     if judge(wanted, placed) == Verdict.CORRECT:
         return placed, ""
     return placed, _why_not(wanted, placed, on_ground, rules)
@@ -295,13 +297,13 @@ def limitations(target: Target, *, fluids: bool = False) -> list[Shortfall]:
         return found
 
     found = assess({})
-    if not rules.options.live_tnt and (live := _live_tnt(world, found.keys())):
+    if not rules.options.live_tnt and (live := _live_tnt(world, found.values())):
         found = assess(live)
     return [found[position] for position in sorted(found) if not found[position].wanted.is_air]
 
 
-def _live_tnt(world: Surroundings, altered: Iterable[Position]) -> dict[Position, _Result]:
-    circuit = Circuit(world, set(altered))
+def _live_tnt(world: Surroundings, limits: Iterable[Shortfall]) -> dict[Position, _Result]:
+    circuit = Circuit(world, {limit.position: limit.placed for limit in limits})
     return {
         at: (AIR, f"it may ignite, as {cause}; --live-tnt places it even so")
         for at in world.find(lambda block: role_of(block) == Role.TNT)

@@ -7,7 +7,7 @@ from turtlegp.rules.catalogue import DEFAULT_VERSION, version_numbers
 from turtlegp.rules.families import family_of, is_guessed
 from turtlegp.rules.items import missing_from
 from turtlegp.rules.ordering.basins import is_open, is_source
-from turtlegp.rules.ordering.redstone import ACTUATORS, Role, role_of
+from turtlegp.rules.ordering.redstone import ACTUATORS, POWER, Role, role_of
 from turtlegp.rules.surroundings import Surroundings
 from turtlegp.rules.tables import VANILLA
 from turtlegp.text import counted
@@ -18,7 +18,6 @@ from turtlegp.world.structure import Structure
 # From this version on, the game limits how far a player tilts their head.
 _CLAMPS_PITCH = (1, 21, 2)
 _NAMES_SHOWN = 6
-_POWER = (Role.SOURCE, Role.SENSOR, Role.TORCH, Role.OBSERVER)
 
 
 def cautions(target: Target, buildable: Structure, counts: Mapping[Block, int]) -> list[str]:
@@ -43,11 +42,12 @@ def _redstone(counts: Mapping[Block, int]) -> Iterator[str]:
     for block, count in counts.items():
         if role_of(block) in (*ACTUATORS, Role.OBSERVER):
             parts[block.name.removeprefix(VANILLA)] += count
-    if parts and any(role_of(block) in _POWER for block in counts):
+    if parts and any(role_of(block) in POWER for block in counts):
         listed = ", ".join(f"{count:,} x {name}" for name, count in parts.most_common(_NAMES_SHOWN))
         yield (
             f"Redstone is live while it is built ({listed}). The plan places it in an order that"
-            " sets nothing off, and says where it finds none."
+            " sets nothing off, and says where it finds none. A piston or an observer that could"
+            " then move blocks is left out, unless --live-redstone is given."
         )
 
 

@@ -32,19 +32,24 @@ def read_rules(path: Path) -> tuple[ModRule, ...]:
         SchematicError: If it is unreadable, or says something that has no meaning.
     """
     data = read_bytes(path, limit=MAX_BYTES, error=SchematicError)
+    return parse_rules(_decoded(data), str(path))
+
+
+def parse_rules(text: str, source: str) -> tuple[ModRule, ...]:
+    """Read the text of a rules file, which messages call `source`."""
     parser = configparser.ConfigParser(
         delimiters="=", inline_comment_prefixes="#", interpolation=None, default_section=""
     )
     try:
         # Without their indents, as an indented line would continue the one above.
-        parser.read_file(line.strip() for line in _decoded(data).splitlines())
+        parser.read_file(line.strip() for line in text.splitlines())
         rules = tuple(_rule(_bare(name), parser[name]) for name in parser.sections())
     except configparser.Error as error:
-        raise SchematicError(f"{path}, {_syntax_fault(error)}") from None
+        raise SchematicError(f"{source}, {_syntax_fault(error)}") from None
     except SchematicError as error:
-        raise SchematicError(f"{path}: {error}") from None
+        raise SchematicError(f"{source}: {error}") from None
     if not rules:
-        raise SchematicError(f"{path} has no rule; {_EXAMPLE}")
+        raise SchematicError(f"{source} has no rule; {_EXAMPLE}")
     return rules
 
 

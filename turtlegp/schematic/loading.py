@@ -90,6 +90,7 @@ def rule_options(
     minecraft: str | None = None,
     *,
     data_pack: bool = False,
+    live_redstone: bool = False,
     live_tnt: bool = False,
     rules: str | PathLike[str] | None = None,
 ) -> RuleOptions:
@@ -99,7 +100,8 @@ def rule_options(
             f"the mod's releases for Minecraft {minecraft} cannot open trapdoors, even with the"
             " data pack; it works on 1.19.4 to 1.20.4, and from 1.21.1 on"
         )
-    return RuleOptions(data_pack, live_tnt, () if rules is None else read_rules(Path(rules)))
+    mods = () if rules is None else read_rules(Path(rules))
+    return RuleOptions(data_pack, live_tnt, mods, live_redstone)
 
 
 def placed(
@@ -131,6 +133,7 @@ def load_target(
     minecraft: str | None = None,
     look_alikes: bool = False,
     data_pack: bool = False,
+    live_redstone: bool = False,
     live_tnt: bool = False,
     rules: str | PathLike[str] | None = None,
 ) -> Target:
@@ -149,13 +152,16 @@ def load_target(
             lacks are left out of a build.
         look_alikes: Whether to replace the blocks that survival mode does not supply.
         data_pack: Whether the world has the data pack that lets turtles open trapdoors.
+        live_redstone: Whether to place pistons and observers even where they may be set off.
         live_tnt: Whether to place TNT even where it may ignite.
         rules: A file that corrects the guesses about the blocks of mods.
 
     Raises:
         SchematicError: If the file cannot be read, a change makes no sense, or no block is left.
     """
-    options = rule_options(minecraft, data_pack=data_pack, live_tnt=live_tnt, rules=rules)
+    options = rule_options(
+        minecraft, data_pack=data_pack, live_redstone=live_redstone, live_tnt=live_tnt, rules=rules
+    )
     contents = open_source(source, minecraft)
     structure = changed(
         contents.structure,

@@ -13,7 +13,8 @@ from turtlegp.world.geometry import DOWN, EAST, NORTH, OPPOSITE, SOUTH, WEST, Po
 _FLOWS = (EAST, SOUTH, WEST, NORTH, DOWN)
 # Above this many pairs of a source and a wall, one wall stands in for the others.
 _MOST_PAIRS = 2_000
-_LEAK = "is part of a basin that is finished after its fluid is poured"
+_RUNS_OUT = "may run out of an unfinished basin"
+_LEAK = "may be placed before the rest of its basin, whose fluid then runs out"
 
 
 def is_source(block: Block) -> bool:
@@ -87,4 +88,6 @@ def _poured_after(
         yield Requirement(last, [Order([(w, last) for w in walls if w != last])], hazard=_LEAK)
         walls = [last]
     for at in sources:
-        yield Requirement(at, [Order([(wall, at) for wall in walls])], fallback=AIR)
+        yield Requirement(
+            at, [Order([(wall, at) for wall in walls])], AIR, _RUNS_OUT, needs_all=True
+        )

@@ -29,10 +29,14 @@ class Requirement:
     Attributes:
         orders: The one that restricts a route least comes first. There may be none.
         fallback: What to build instead if no order can be kept; air, to leave the cell out.
-        hazard: What to warn of if no order is kept, as the rest of a sentence about the block.
+        hazard: What happens if no order is kept, as the rest of a sentence about the block.
+        needs_all: Whether it fails too if a cell that should come before it is left out.
+        is_exact: Whether the block is better left out than placed in another state.
     """
 
     cell: Position
     orders: Sequence[Order]
     fallback: Block | None = None
     hazard: str | None = None
+    needs_all: bool = False
+    is_exact: bool = False

@@ -7,7 +7,7 @@ on the side of finding a connection.
 """
 
 from collections import defaultdict
-from collections.abc import Container, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
@@ -17,7 +17,8 @@ from turtlegp.rules.supports import conducts, support_side
 from turtlegp.rules.surroundings import Surroundings
 from turtlegp.rules.tables import VANILLA, look_up
 from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.geometry import DOWN, OPPOSITE, UP, Position, beside, named
+from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, Position, beside, named
+from turtlegp.world.rule_options import RuleOptions
 
 
 class Role(Enum):
@@ -30,9 +31,11 @@ class Role(Enum):
     DIODE = auto()
     OBSERVER = auto()
     PISTON = auto()
+    PISTON_HEAD = auto()
     DISPENSER = auto()
     TNT = auto()
     BULB = auto()
+    DOOR = auto()
     INDICATOR = auto()  # Power changes its state, which only an observer passes on.
 
 
@@ -44,19 +47,23 @@ _ROLES = {
     **dict.fromkeys(("piston", "sticky_piston"), Role.PISTON),
     **dict.fromkeys(("dispenser", "dropper", "crafter"), Role.DISPENSER),
     **dict.fromkeys(("redstone_lamp", "note_block", "hopper", "bell"), Role.INDICATOR),
-    **dict.fromkeys(("*door", "*_fence_gate", "powered_rail", "activator_rail"), Role.INDICATOR),
+    **dict.fromkeys(("powered_rail", "activator_rail"), Role.INDICATOR),
+    **dict.fromkeys(("*door", "*_fence_gate"), Role.DOOR),
     "redstone_wire": Role.DUST,
     "observer": Role.OBSERVER,
+    "piston_head": Role.PISTON_HEAD,
     "tnt": Role.TNT,
     "*copper_bulb": Role.BULB,
 }
 ACTUATORS = (Role.PISTON, Role.DISPENSER, Role.TNT, Role.BULB)
+POWER = (Role.SOURCE, Role.SENSOR, Role.TORCH, Role.OBSERVER)
+_SENSITIVE = (Role.PISTON, Role.DISPENSER, Role.BULB, Role.DOOR, Role.OBSERVER)
 _ALL = tuple(range(6))
 # An observer sees these change whenever a block is placed beside theirs.
 _LINKS = frozenset({"north", "shape", "distance", "snowy", "instrument", "in_wall"})
 _LARGEST_CIRCUIT = 600
 
-_FIRES = "may be set off during the build, as no order was found that prevents it"
+_FIRES = "may be set off during the build"
 _TOO_LARGE = "its circuit is too large to trace"
 
 
@@ -64,6 +71,15 @@ _TOO_LARGE = "its circuit is too large to trace"
 def role_of(block: Block) -> Role | None:
     """What a block does in a circuit. Buttons and plates do nothing, as no turtle presses them."""
     return look_up(block.name, _ROLES) if block.name.startswith(VANILLA) else None
+
+
+def is_held_shut(block: Block) -> bool:
+    """Whether a player has shut a door that has power. Built afresh, it is open."""
+    state = block.state
+    return role_of(block) == Role.DOOR and (state.get("powered"), state.get("open")) == (
+        "true",
+        "false",
+    )
 
 
 def _facing(block: Block) -> int:
@@ -86,6 +102,11 @@ def _outputs(block: Block) -> tuple[tuple[int, ...], tuple[int, ...]]:
     return (), ()
 
 
+def gives_power(block: Block) -> bool:
+    """Whether a block can power another, or has power as it is drawn."""
+    return bool(_outputs(block)[0]) or block.state.get("extended") == "true"
+
+
 def _is_on(block: Block) -> bool:
     """Whether the schematic shows a part as giving power."""
     state, role = block.state, role_of(block)
@@ -95,12 +116,8 @@ def _is_on(block: Block) -> bool:
     return is_constant or state.get("powered") == "true" or state.get("power", "0") != "0"
 
 
-def _is_live(block: Block) -> bool:
-    """Whether a part can give steady power while nothing else of its circuit stands."""
-    role = role_of(block)
-    return role in (Role.TORCH, Role.SENSOR) or (
-        role in (Role.SOURCE, Role.DIODE) and _is_on(block)
-    )
+def _points(dust: Block, side: int) -> bool:
+    return role_of(dust) != Role.DUST or dust.state.get(NAMES[side]) != "none"
 
 
 @dataclass
@@ -116,10 +133,10 @@ class Circuit:
 
     Args:
         world: The schematic.
-        altered: The cells that a turtle cannot make as the schematic has them.
+        altered: What a turtle makes of the cells that it cannot make as the schematic has them.
     """
 
-    def __init__(self, world: Surroundings, altered: Container[Position]) -> None:
+    def __init__(self, world: Surroundings, altered: Mapping[Position, Block]) -> None:
         self._world = world
         self._altered = altered
         self._inputs = cache(self._find_inputs)
@@ -131,10 +148,25 @@ class Circuit:
     def _watched(self, observer: Position) -> Position:
         return beside(observer, _facing(self._world(observer)))
 
-    def _power_from(self, at: Position, side: int) -> list[Position]:
-        """What can power a cell from one side: a part, or a full block and the parts behind it."""
+    def _is_live(self, at: Position) -> bool:
+        """Whether a part can give steady power while nothing else of its circuit stands."""
+        block, role = self._world(at), self._role(at)
+        is_switched_on = (role == Role.SOURCE or "mode" in block.state) and _is_on(block)
+        return role in (Role.TORCH, Role.SENSOR) or (is_switched_on and at not in self._altered)
+
+    def _power_from(self, at: Position, side: int, *, at_rest: bool = False) -> list[Position]:
+        """What can power a cell from one side: a part, or a full block and the parts behind it.
+
+        With `at_rest`, only what does so in the schematic.
+        """
+
+        def gives(cell: Position, towards: int, *, through: bool) -> bool:
+            part = self._world(cell)
+            is_able = towards in _outputs(part)[through]
+            return is_able and (not at_rest or (_is_on(part) and _points(part, towards)))
+
         near = beside(at, side)
-        if OPPOSITE[side] in _outputs(self._world(near))[0]:
+        if gives(near, OPPOSITE[side], through=False):
             return [near]
         if not conducts(self._world(near)):
             return []
@@ -142,16 +174,33 @@ class Circuit:
         parts = [
             part
             for way in _ALL
-            if OPPOSITE[way] in _outputs(self._world(part := beside(near, way)))[1]
+            if gives(part := beside(near, way), OPPOSITE[way], through=True)
             and not (is_dust and self._role(part) == Role.DUST)
         ]
         return [near, *parts] if parts else []
 
-    def _find_inputs(self, at: Position) -> list[Position]:
+    def _power(self, at: Position, *, at_rest: bool = False) -> list[Position]:
+        """What can power a part, from any side on which it takes power."""
         block, role = self._world(at), self._role(at)
-        sides: tuple[int, ...] = _ALL
+        inlets = [(at, side) for side in _ALL]
+        if role == Role.TORCH:
+            inlets = [(at, support_side(block) or 0)]
+        elif role == Role.DIODE:
+            inlets = [(at, side) for side in range(4) if side != OPPOSITE[_facing(block)]]
+        elif role == Role.PISTON:
+            inlets.remove((at, _facing(block)))
+        if role in (Role.PISTON, Role.DISPENSER):
+            # These also answer to power that reaches the cell above them.
+            inlets += [(beside(at, UP), side) for side in range(DOWN)]
+        return [cell for inlet in inlets for cell in self._power_from(*inlet, at_rest=at_rest)]
+
+    def _find_inputs(self, at: Position) -> list[Position]:
+        """The cells that can change a block's state directly."""
+        block, role = self._world(at), self._role(at)
         inputs = []
         match role:
+            case Role.PISTON_HEAD:
+                return [beside(at, OPPOSITE[_facing(block)])]
             case None | Role.SOURCE | Role.SENSOR:
                 return []
             case Role.OBSERVER:
@@ -159,24 +208,15 @@ class Circuit:
                 is_linked = _LINKS & self._world(watched).state.keys()
                 links = [beside(watched, side) for side in _ALL] if is_linked else []
                 return [watched, *(c for c in links if c != at and not self._world(c).is_air)]
-            case Role.TORCH:
-                sides = (support_side(block) or 0,)
-            case Role.DIODE:
-                sides = tuple(side for side in range(4) if side != OPPOSITE[_facing(block)])
-                behind = beside(at, _facing(block))
-                inputs = (
-                    [behind] if "mode" in block.state and not self._world(behind).is_air else []
-                )
+            case Role.DIODE if "mode" in block.state:
+                # A comparator also reads what the block behind it holds.
+                inputs = [beside(at, _facing(block))]
             case Role.DUST:
                 steps = (beside(beside(at, side), way) for side in range(4) for way in (UP, DOWN))
                 inputs = [step for step in steps if self._role(step) == Role.DUST]
-            case Role.PISTON | Role.DISPENSER:
-                # These also answer to power that reaches the cell above them.
-                sides = tuple(s for s in _ALL if role != Role.PISTON or s != _facing(block))
-                inputs = [cell for s in range(DOWN) for cell in self._power_from(beside(at, UP), s)]
             case Role.INDICATOR if "shape" in block.state:
                 inputs = [c for s in range(4) if self._world(c := beside(at, s)).name == block.name]
-        return inputs + [cell for side in sides for cell in self._power_from(at, side)]
+        return inputs + self._power(at)
 
     def _upstream(self, at: Position, *, whole: bool = False) -> _Upstream:
         """Trace a cell's power back as far as the nearest observers or, if `whole`, past them."""
@@ -190,6 +230,15 @@ class Circuit:
                     edge.append(cell)
         return found
 
+    def _answers_otherwise(self, at: Position) -> bool:
+        """Whether a cell is built so that its power at rest may not be as drawn."""
+        if (placed := self._altered.get(at)) is None:
+            return False
+        is_cosmetic = (
+            placed.name.endswith(("repeater", "note_block")) or role_of(placed) == Role.DOOR
+        )
+        return not is_cosmetic and self._role(at) != Role.PISTON_HEAD
+
     def _unrest(self, cells: set[Position]) -> str | None:
         """Why some parts may not come to rest as the schematic shows them."""
         if len(cells) > _LARGEST_CIRCUIT:
@@ -198,7 +247,7 @@ class Circuit:
         if Role.SENSOR in roles.values():
             return "a sensor can power it"
         torches = [at for at, role in roles.items() if role == Role.TORCH]
-        if torches and any(at in self._altered for at in cells):
+        if torches and any(map(self._answers_otherwise, cells)):
             return "a torch can power it, as part of its circuit cannot be built as drawn"
         if any(map(self._feeds_itself, torches)):
             return "a clock or a latch can power it"
@@ -206,9 +255,7 @@ class Circuit:
 
     def ignition(self, tnt: Position) -> str | None:
         """Why a block of TNT may ignite even if it is placed last, or None if it will not."""
-        if any(
-            _is_on(self._world(at)) and _outputs(self._world(at))[0] for at in self._inputs(tnt)
-        ):
+        if self._power(tnt, at_rest=True):
             return "it has power"
         cells = self._upstream(tnt, whole=True).cells
         observers = (at for at in cells if self._role(at) == Role.OBSERVER)
@@ -219,65 +266,88 @@ class Circuit:
             return "a clock or a latch can power it"
         return self._unrest(cells)
 
-    def requirements(self, *, live_tnt: bool) -> Iterator[Requirement]:
-        """Orders for the actuators, and for the observers that can set one off."""
+    def requirements(self, options: RuleOptions) -> Iterator[Requirement]:
+        """Orders for the actuators and the observers.
+
+        Without one, what could move or change other blocks is left out, unless the user insists.
+        """
+        if not any(role_of(block) in POWER for block in self._world.area.palette):
+            return
+        for at in self._world.find(lambda block: role_of(block) == Role.TNT):
+            if cells := sorted(self._upstream(at, whole=True).cells - {at}):
+                orders = [] if self.ignition(at) else [self._order_for_tnt(at, cells)]
+                fallback = None if options.live_tnt else AIR
+                yield Requirement(at, orders, fallback, _FIRES, needs_all=True)
+        parts = self._world.find(lambda block: role_of(block) in _SENSITIVE)
+        upstreams = {at: self._upstream(at) for at in parts}
         listeners: defaultdict[Position, list[Position]] = defaultdict(list)
-        sensitive = self._world.find(lambda block: role_of(block) in ACTUATORS)
-        upstreams = {}
-        for at in sensitive:
-            if self._role(at) == Role.TNT:
-                yield from self._for_tnt(at, None if live_tnt else AIR)
-                continue
-            upstreams[at] = self._upstream(at)
-            for observer in sorted(upstreams[at].observers):
-                sensitive += [] if observer in listeners else [observer]
-                listeners[observer].append(at)
         for at, upstream in upstreams.items():
-            is_live = any(_is_live(self._world(cell)) for cell in upstream.cells)
+            for observer in upstream.observers:
+                listeners[observer].append(at)
+        harmful = set() if options.live_redstone else self._harmful(upstreams)
+        for at, upstream in upstreams.items():
+            is_live = any(map(self._is_live, upstream.cells))
             settled_by = sorted(upstream.cells - {at}) if is_live else []
+            is_observer = self._role(at) == Role.OBSERVER
+            # Turned wrongly, either could set off what the tracing does not lead to.
+            is_exact = bool(harmful) and self._role(at) in (Role.PISTON, Role.OBSERVER)
+            if is_exact and _facing(self._altered.get(at, self._world(at))) != _facing(
+                self._world(at)
+            ):
+                yield Requirement(at, [], AIR, _FIRES)
+                continue
             if is_live and self._unrest(upstream.cells):
-                yield Requirement(at, [], hazard=_FIRES)
-            elif at in listeners:
-                yield self._for_observer(at, settled_by, listeners[at])
+                orders = [] if listeners[at] or not is_observer else [Order()]
+            elif is_observer:
+                orders = self._orders_for_observer(at, settled_by, listeners[at])
             elif is_live:
-                yield self._for_actuator(at, settled_by)
+                orders = self._orders_for_actuator(at, settled_by)
+            elif at in harmful:
+                orders = [Order()]
+            else:
+                continue
+            has_torch = any(self._role(cell) == Role.TORCH for cell in settled_by)
+            yield Requirement(
+                at, orders, AIR if at in harmful else None, _FIRES, has_torch, is_exact
+            )
 
-    def _for_tnt(self, at: Position, fallback: Block | None) -> Iterator[Requirement]:
-        cells = sorted(self._upstream(at, whole=True).cells - {at})
-        watchers = [c for c in cells if self._role(c) == Role.OBSERVER and self._watched(c) == at]
-        before = [(at, cell) if cell in watchers else (cell, at) for cell in cells]
-        avoided = [(cell, at) for cell in cells if self._world(cell).is_air]
-        if cells:
-            orders = [] if self.ignition(at) else [Order(before, avoided)]
-            yield Requirement(at, orders, fallback, _FIRES)
+    def _harmful(self, upstreams: Mapping[Position, _Upstream]) -> set[Position]:
+        """The pistons and bulbs, and the observers that lead to one. Dispensers are empty."""
+        found = [at for at in upstreams if self._role(at) in (Role.PISTON, Role.BULB)]
+        harmful = set(found)
+        for at in found:
+            found += upstreams[at].observers - harmful
+            harmful |= upstreams[at].observers
+        return harmful
 
-    def _for_actuator(self, at: Position, settled_by: list[Position]) -> Requirement:
-        last = [(cell, at) for cell in settled_by]
-        if self._world(at).state.get("extended") != "true":
-            return Requirement(at, [Order(last)], hazard=_FIRES)
+    def _order_for_tnt(self, at: Position, cells: list[Position]) -> Order:
+        watched = {c: self._watched(c) for c in cells if self._role(c) == Role.OBSERVER}
+        before = [(at, cell) if watched.get(cell) == at else (cell, at) for cell in cells]
+        return Order(before, [(cell, at) for cell in watched.values() if cell != at])
+
+    def _orders_for_actuator(self, at: Position, settled_by: list[Position]) -> list[Order]:
+        block, last = self._world(at), [(cell, at) for cell in settled_by]
+        head = beside(at, _facing(block))
+        if self._role(at) != Role.PISTON or not self._power(at, at_rest=True):
+            return [Order(last)]
         # A piston that has power at rest needs the cell ahead of it from the moment it gets it.
-        head = beside(at, _facing(self._world(at)))
+        if not (self._world(head).is_air or self._role(head) == Role.PISTON_HEAD):
+            return []
         feeders = sorted({c for c in self._inputs(at) if _outputs(self._world(c))[0]})
-        orders = [
-            Order(last, [(head, at)]),
-            Order([(at, c) for c in feeders], [(head, c) for c in feeders]),
-        ]
-        has_torch = any(
-            self._role(cell) == Role.TORCH for cell in settled_by if cell not in feeders
-        )
-        return Requirement(at, orders[: 1 if has_torch else 2], hazard=_FIRES)
+        first = Order([(at, c) for c in feeders], [(head, c) for c in feeders])
+        is_inverted = any(self._role(c) == Role.TORCH for c in settled_by if c not in feeders)
+        return [Order(last, [(head, at)])] + [first] * (not is_inverted)
 
-    def _for_observer(
+    def _orders_for_observer(
         self, at: Position, settled_by: list[Position], listeners: list[Position]
-    ) -> Requirement:
-        causes = sorted({*self._inputs(at), *settled_by})
-        passage = [cell for cell in self._inputs(at)[:1] if self._world(cell).is_air]
+    ) -> list[Order]:
+        causes, watched = sorted({*self._inputs(at), *settled_by}), self._watched(at)
 
         def finished_before(cells: list[Position], causes: list[Position]) -> Order:
             pairs = [(cause, cell) for cause in causes for cell in cells]
-            return Order(pairs, [(air, cell) for air in passage for cell in cells])
+            return Order(pairs, [(watched, cell) for cell in cells])
 
         # It may fire after all, if nothing is there yet to answer.
-        orders = [finished_before([at], causes), finished_before(listeners, [at, *causes])]
         is_loop = any(listener in causes for listener in listeners)
-        return Requirement(at, orders[: 1 if is_loop else 2], hazard=_FIRES)
+        early = [] if is_loop else [finished_before(listeners, [at, *causes])]
+        return [finished_before([at], causes), *early]

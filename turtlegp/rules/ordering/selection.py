@@ -24,6 +24,7 @@ class Choice:
     cell: int
     orders: list[_CellOrder]
     fallback: Block | None
+    needs_all: bool
 
     @property
     def before(self) -> list[CellPair]:
@@ -63,7 +64,12 @@ class Selection:
             )
 
         self.choices = [
-            Choice(cell_of(each.cell), [*filter(None, map(numbered, each.orders))], each.fallback)
+            Choice(
+                cell_of(each.cell),
+                [*filter(None, map(numbered, each.orders))],
+                each.fallback,
+                each.needs_all,
+            )
             for each in requirements
         ]
         self._by_cell: defaultdict[int, list[Choice]] = defaultdict(list)

@@ -79,7 +79,7 @@ def faces(world: Surroundings) -> Iterator[Requirement]:
         unwanted = {cell for cell in supports.values() if cell and len(wanted) > 1} - needed
         held = [(cell, at) for cell in sorted(needed)]
         exact = [Order(held + [(at, cell) for cell in sorted(unwanted)])] if unwanted else []
-        yield Requirement(at, [*exact, Order(held)], fallback=AIR)
+        yield Requirement(at, [*exact, Order(held)], AIR, needs_all=True)
 
 
 def fields(world: Surroundings) -> Iterator[Requirement]:
