@@ -15,7 +15,7 @@ from turtlegp.plan.verification import Sightings
 from turtlegp.text import for_screen
 from turtlegp.world.geometry import HEADING_NAMES, UP, Position, beside, contains
 from turtlegp.world.rotation import rotated_block
-from turtlegp.world.site import LOW_CORNER, Mask, Target
+from turtlegp.world.site import LOW_CORNER, Mask
 from turtlegp.world.structure import Structure
 
 # Typical of houses. The turtle comes home for more fuel if this turns out short.
@@ -33,18 +33,18 @@ def survey_job(plan: Plan) -> Job:
         ["knows_chest"],
         depth=target.depth,
         spared=(item.name for item in plan.items if item.name != COAL),
-        avoided=_beside_cacti(target),
+        avoided=_avoided(plan),
         land=target.land,
     )
     cells = target.area.cells.size - (0 if target.land is None else int(target.land.sum()))
-    return Job("survey", title, (lua,), cells, plan_id(plan), needs_turtle=False)
+    return Job("survey", title, (lua,), cells, plan_id(plan), needs_turtle=False, confirms=True)
 
 
 def scan_job(size: Position, *, dig: bool) -> Job:
     """The job of looking at a box whose low corner is one cell ahead and right of home."""
     area = scan_area(size)
     lua = _lua("Scanning", area, ["dig"] * dig)
-    return Job("scan", "Scanning", (lua,), math.prod(area), needs_turtle=False)
+    return Job("scan", "Scanning", (lua,), math.prod(area), needs_turtle=False, confirms=True)
 
 
 def scan_area(size: Position) -> Position:
@@ -78,14 +78,18 @@ def _survey_moves(area: Position) -> int:
     return _LEAST_MOVES + math.ceil(_MOVES_PER_CELL * math.prod(area))
 
 
-def _beside_cacti(target: Target) -> Mask:
-    """A cactus breaks when anything solid comes beside it, a turtle included."""
-    area = target.area
+def _avoided(plan: Plan) -> Mask:
+    """The cells in which a turtle would do harm."""
+    area = plan.target.area
     avoided = np.zeros(area.size, bool)
+    for position in filter(plan.target.covers, plan.avoided):
+        avoided[plan.target.index(position)] = True
+    # A cactus breaks when anything solid comes beside it.
     numbers = [n for n, block in enumerate(area.palette) if block.name == "minecraft:cactus"]
     for x, y, z in np.argwhere(np.isin(area.cells, numbers)).tolist():
         for heading in range(UP):
             avoided[beside((x, y, z), heading)] = True
+    avoided[plan.target.home] = False
     return avoided
 
 

@@ -3,15 +3,17 @@
 -- Cells are numbered within the work area and a shut border round it, so that a step is an addition.
 -- The file is a list of runs, such as `12o` for twelve open cells; `345j` jumps to a cell.
 
-local Terrain = require("runtime.terrain")
 local breathe = require("runtime.breathe")
 local files = require("client.files")
+local pose = require("runtime.pose")
+local sight = require("runtime.sight")
 
 -- A cell that has not been seen is nil.
 local OPEN = "o" -- Air or water, which the turtle passes without harm.
 local SOLID = "s"
 local LOOSE = "l" -- Solid, and falls if the cell under it is dug.
 local SHUT = "x" -- Neither to be entered nor dug.
+local FORGOTTEN = "f" -- On disk only: seen once, and to be seen again.
 local JUMP = "j"
 local LEAST_LOG_BYTES = 8000
 
@@ -27,13 +29,13 @@ function Chart:contains(cell)
     return cell.x >= 0 and cell.x < size[1] and y >= 0 and y < size[2] and cell.z >= 0 and cell.z < size[3]
 end
 
-local function shut_border(self)
+local function add_border(self)
     local size = self.size
     for y = -1 - self.depth, size[2] - self.depth do
         for z = -1, size[3] do
             local start = self:index({ x = -1, y = y, z = z })
             local is_crossing = self:contains({ x = 0, y = y, z = z })
-            for x = 0, self.row - 1, is_crossing and self.row - 1 or 1 do self.cells[start + x] = SHUT end
+            for x = 0, self.row - 1, is_crossing and self.row - 1 or 1 do self.border[start + x] = true end
             breathe()
         end
     end
@@ -41,18 +43,24 @@ end
 
 --- The numbers of the cells in one of the order's masks, as a set.
 local function masked(self, runs)
-    local size, set, start, is_set = self.size, {}, 0, false
+    local size, indices, start, is_set = self.size, {}, 0, false
     for length in runs:gmatch("%d+") do
         local stop = start + tonumber(length)
         for at = start, is_set and stop - 1 or -1 do
             local column = math.floor(at / size[3])
             local cell = { x = math.floor(column / size[2]), y = column % size[2] - self.depth, z = at % size[3] }
-            set[self:index(cell)] = true
+            indices[self:index(cell)] = true
             breathe()
         end
         start, is_set = stop, not is_set
     end
-    return set
+    return indices
+end
+
+local function set(self, index, content)
+    local is_forgotten = content == FORGOTTEN
+    self.seen = self.seen + (is_forgotten and 0 or 1) - (self.cells[index] and 1 or 0)
+    self.cells[index], self.forgotten[index] = not is_forgotten and content or nil, is_forgotten and content or nil
 end
 
 local function read_runs(self, text)
@@ -60,8 +68,7 @@ local function read_runs(self, text)
     for count, content in text:gmatch("(%d+)(%a)") do
         count = tonumber(count)
         for at = index, content == JUMP and -1 or index + count - 1 do
-            if not self.cells[at] then self.seen = self.seen + 1 end
-            self.cells[at] = content
+            set(self, at, content)
             breathe()
         end
         index = content == JUMP and count or index + count
@@ -70,11 +77,12 @@ end
 
 --- Write the whole chart afresh, and go on appending to that.
 function Chart:compact()
-    local cells, runs, start, written = self.cells, {}, 0, 0
+    local runs, start, written = {}, 0, 0
+    local function stored(index) return not self.border[index] and (self.cells[index] or self.forgotten[index]) end
     for index = 1, self.layer * (self.size[2] + 2) do
-        if cells[index] ~= cells[start] then
-            if cells[start] then
-                runs[#runs + 1] = (start > written and start .. JUMP or "") .. index - start .. cells[start]
+        if stored(index) ~= stored(start) then
+            if stored(start) then
+                runs[#runs + 1] = (start > written and start .. JUMP or "") .. index - start .. stored(start)
                 written = index
             end
             start = index
@@ -94,12 +102,13 @@ function Chart.open(folder, order)
     local row = size[1] + 2
     local self = setmetatable({
         size = size, depth = order.depth, row = row, layer = row * (size[3] + 2), cells = {}, seen = 0,
-        path = fs.combine(folder, "chart"),
+        forgotten = {}, digs = order.dig, path = fs.combine(folder, "chart"),
     }, Chart)
     self.steps = { [0] = 1, row, -1, -row }
     self.avoided = masked(self, order.avoided)
-    shut_border(self)
-    for index in pairs(masked(self, order.land)) do self.cells[index] = SHUT end
+    self.border = masked(self, order.land)
+    add_border(self)
+    for index in pairs(self.border) do self.cells[index] = SHUT end
     read_runs(self, files.read(self.path) or "")
     -- A power cut may have left half a number at the end, which nothing must be appended to.
     self:compact()
@@ -118,8 +127,7 @@ end
 function Chart:mark(cell, content)
     local index = self:index(cell)
     if self.cells[index] == content then return end
-    if not self.cells[index] then self.seen = self.seen + 1 end
-    self.cells[index] = content
+    set(self, index, content)
     local entry = index .. JUMP .. 1 .. content
     self.log.write(entry)
     self.log.flush()
@@ -127,15 +135,58 @@ function Chart:mark(cell, content)
     if self.log_room < 0 then self:compact() end
 end
 
-local AS_TERRAIN = { [OPEN] = Terrain.OPEN, [SOLID] = Terrain.STANDING, [LOOSE] = Terrain.STANDING }
-
---- A cell's content in the terms of `runtime.terrain`, by which the turtle finds its bearings.
-function Chart:get(cell)
-    return self:contains(cell) and AS_TERRAIN[self:content(cell)] or nil
+--- Have a cell looked at again.
+function Chart:forget(cell)
+    self:mark(cell, FORGOTTEN)
 end
 
-function Chart:is_free(cell)
-    return self:contains(cell) and (self:content(cell) or OPEN) == OPEN
+function Chart:forget_all()
+    for index in pairs(self.cells) do
+        if not self.border[index] then set(self, index, FORGOTTEN) end
+        breathe()
+    end
+    self:compact()
+end
+
+function Chart:was_seen(cell)
+    return self.forgotten[self:index(cell)] ~= nil
+end
+
+function Chart:is_open(cell)
+    return self:contains(cell) and self:content(cell) == OPEN
+end
+
+function Chart:is_blocked(cell)
+    return self:contains(cell) and (self:content(cell) or OPEN) ~= OPEN
+end
+
+--- Whether what `inspect` gave for any cell bears the chart out. It is nil if the chart cannot tell.
+function Chart:agrees(cell, block)
+    local content = self:contains(cell) and self:content(cell)
+    if not content or content == SHUT then return nil end
+    -- Digging sets sand and gravel moving.
+    if self.digs and (content == LOOSE or block and sight.can_fall(block)) then return nil end
+    if content == OPEN then return not sight.is_solid(block) end
+    return block ~= nil and block.name ~= "minecraft:water"
+end
+
+--- The block nearest home, by which the turtle checks that it is there, or nil if it has seen none.
+function Chart:landmark()
+    local size, best, least = self.size, nil, math.huge
+    for y = -self.depth, size[2] - self.depth - 1 do
+        for z = 0, math.min(size[3] - 1, least) do
+            for x = 0, math.min(size[1] - 1, least - z - math.abs(y) - 1) do
+                local cell = pose.new(x, y, z)
+                local content = self:content(cell)
+                if content == SOLID or content == LOOSE and not self.digs then
+                    best, least = cell, x + math.abs(y) + z
+                    break
+                end
+                breathe()
+            end
+        end
+    end
+    return best
 end
 
 return Chart

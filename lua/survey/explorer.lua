@@ -1,9 +1,8 @@
---- Makes the turtle's motions, and looks at every cell that it has not seen yet on the way.
+--- Makes the turtle's motions, and looks round after each. What is new is reported, and the rest checks the pose.
 
 local Chart = require("survey.chart")
 local Chest = require("runtime.chest")
 local pose = require("runtime.pose")
-local scout = require("survey.scout")
 local sight = require("runtime.sight")
 local tool = require("runtime.tool")
 
@@ -13,9 +12,11 @@ local TRIES, PAUSE_SECONDS = 10, 1
 local Explorer = {}
 Explorer.__index = Explorer
 
---- Make an explorer for a job, whose `order`, `host`, `terrain` and `pilot` it uses.
+--- Make an explorer for a job, whose `order`, `host`, `chart` and `tracker` it uses.
+--
+-- Its `surprise` is a cell that was seen to differ from the chart: the world changed, or the pose is wrong.
 function Explorer.new(job)
-    return setmetatable({ job = job, chart = job.terrain, pilot = job.pilot }, Explorer)
+    return setmetatable({ job = job, chart = job.chart, tracker = job.tracker }, Explorer)
 end
 
 --- Lava, grass and vines would vanish if the turtle passed, so it keeps out of them too.
@@ -27,24 +28,35 @@ function Explorer:classify(side, block)
     return sight.can_fall(block) and Chart.LOOSE or Chart.SOLID
 end
 
---- Note what is on one side. A scan that digs reports only its first sight, which it has not yet spoilt.
-function Explorer:note(side, block)
-    local cell = pose.after(self.pilot:pose(), side)
-    if not (self.job.order.dig and self.chart:content(cell)) then self.job.host.see(cell.x, cell.y, cell.z, block) end
-    local is_avoided = self.chart.avoided[self.chart:index(cell)]
-    self.chart:mark(cell, is_avoided and Chart.SHUT or self:classify(side, block))
+--- Look to one side. A scan that digs reports only its first sight of a cell, which it has not yet spoilt.
+function Explorer:look(side)
+    local chart, cell = self.chart, pose.after(self.tracker.at, side)
+    local content = chart:content(cell)
+    if content == Chart.SHUT then return end
+    local block = sight.look(side)
+    if chart:agrees(cell, block) == false then
+        self.surprise = cell
+        return
+    end
+    if not content and not (self.job.order.dig and chart:was_seen(cell)) then
+        self.job.host.see(cell.x, cell.y, cell.z, block)
+    end
+    chart:mark(cell, chart.avoided[chart:index(cell)] and Chart.SHUT or self:classify(side, block))
 end
 
-function Explorer:look_round()
-    local at = self.pilot:pose()
-    for _, side in ipairs(sight.SIDES) do
-        if not self.chart:content(pose.after(at, side)) then self:note(side, sight.look(side)) end
-    end
+--- Look to every side but those that the last motion has shown.
+function Explorer:look_round(motion)
+    local is_turn = motion and pose.is_turn(motion)
+    if motion ~= "back" then self:look("forward") end
+    if not is_turn and motion ~= "down" then self:look("up") end
+    if not is_turn and motion ~= "up" then self:look("down") end
+    local at = self.tracker.at
     self.job.host.progress(self.chart.seen, at.x, at.y, at.z, at.heading)
 end
 
 function Explorer:dig(side)
-    local cell = pose.after(self.pilot:pose(), side)
+    local cell = pose.after(self.tracker.at, side)
+    self.tracker:save()
     local dug, problem = tool.dig(side)
     if problem == tool.NONE then
         error("I have no tool to dig with. Equip a diamond pickaxe and run me again.", 0)
@@ -54,55 +66,39 @@ end
 
 --- Move into a cell that the chart has as open. Returns false, with the chart put right, if it is not.
 function Explorer:enter(side)
+    local cell = pose.after(self.tracker.at, side)
     for _ = 1, TRIES do
-        if self.pilot:attempt(side) then return true end
+        if self.tracker:attempt(side) then return true end
         if side == "back" then
             -- A turtle cannot look behind it.
-            self.pilot:attempt("turnLeft")
-            self.pilot:attempt("turnLeft")
-            self:enter("forward")
+            for _ = 1, 2 do self.tracker:attempt("turnLeft") end
             return false
         end
-        local block = sight.look(side)
-        if sight.is_solid(block) then
-            self:note(side, block)
-            return false
-        end
+        self:look(side)
+        if self.surprise or not self.chart:is_open(cell) then return false end
         sleep(PAUSE_SECONDS)
     end
-    self.chart:mark(pose.after(self.pilot:pose(), side), Chart.SHUT)
+    self.chart:mark(cell, Chart.SHUT)
     return false
 end
 
---- Make motions until one goes otherwise than planned. Returns whether none did.
--- @tparam[opt] function may_go_on Asked before each motion, with whether that needs digging.
+--- Make motions until one goes otherwise than planned.
+-- @tparam function may_go_on Asked before each motion, with whether that needs digging.
 function Explorer:follow(motions, may_go_on)
     for _, motion in ipairs(motions) do
-        local cell = pose.after(self.pilot:pose(), motion)
-        local needs_digging = self.chart:content(cell) ~= Chart.OPEN
-        if may_go_on and not may_go_on(needs_digging) then return false end
+        local cell = pose.after(self.tracker.at, motion)
+        local needs_digging = not self.chart:is_open(cell)
+        if self.surprise or not may_go_on(needs_digging) then return end
         if needs_digging then self:dig(motion) end
         local went_well
         if pose.is_turn(motion) then
-            went_well = self.pilot:attempt(motion)
+            went_well = self.tracker:attempt(motion)
         else
-            went_well = self.chart:content(cell) == Chart.OPEN and self:enter(motion)
+            went_well = self.chart:is_open(cell) and self:enter(motion)
         end
-        self:look_round()
-        if not went_well then return false end
+        self:look_round(went_well and motion or nil)
+        if not went_well then return end
     end
-    return true
-end
-
---- Go to a pose without digging.
--- @throws If there is no way.
-function Explorer:go_to(goal)
-    repeat
-        local motions = scout.way_to(self.chart, self.pilot:pose(), goal)
-        if not motions then
-            error("I am shut in at " .. pose.describe(self.pilot:pose()) .. ". Clear a way and run me again.", 0)
-        end
-    until self:follow(motions)
 end
 
 return Explorer

@@ -1,85 +1,145 @@
 --- A turtle's survey: round every cell that it can reach, and home again.
+--
+-- What it sees counts only once it has come home by dead reckoning. If it turns out to be elsewhere, it
+-- was moved or the world went back, and it begins afresh.
 
 local Chart = require("survey.chart")
-local Chest = require("runtime.chest")
 local Explorer = require("survey.explorer")
-local Pilot = require("runtime.pilot")
-local Progress = require("runtime.progress")
 local Screen = require("runtime.screen")
-local Stores = require("survey.stores")
-local find_bearings = require("runtime.bearings")
+local Supplies = require("survey.supplies")
+local Tracker = require("survey.tracker")
+local files = require("client.files")
+local fly_home = require("survey.homing")
 local pose = require("runtime.pose")
 local scout = require("survey.scout")
 
 -- A room that has been broken into is looked at this far before more of its walls are dug.
 local NEARBY = 12
+local LOST = "I am not where I should be. Put me back at my start"
 
-local function has_chest(side)
-    return peripheral.isPresent(side) and (peripheral.wrap(side) or {}).list ~= nil
+local function has_supply(side)
+    local wrapped = peripheral.wrap(side)
+    return wrapped ~= nil and (wrapped.list or wrapped.getNameLocal) ~= nil
 end
 
 --- A turtle that has been put back at its start may point any way. Its chest belongs behind it.
-local function turn_from_chest()
-    while not has_chest("back") and (has_chest("front") or has_chest("left") or has_chest("right")) do
-        turtle[has_chest("right") and "turnLeft" or "turnRight"]()
+local function turn_from_supply()
+    while not has_supply("back") and (has_supply("front") or has_supply("left") or has_supply("right")) do
+        turtle[has_supply("right") and "turnLeft" or "turnRight"]()
     end
 end
 
-local function new_job(order, host)
-    local progress = Progress.load(host.folder)
-    local job = { order = order, host = host, screen = Screen.new(host), materials = order.spared }
-    job.is_resuming = progress ~= nil
-    if not progress then
-        -- A turn that was queued before a pause still runs, and this call waits for it.
-        turtle.detect()
-        if order.knows_chest then turn_from_chest() end
-        progress = Progress.new(host.folder, "survey")
-        progress.chest = Chest.open("back") and "chest"
-        progress:save()
-    end
-    job.progress, job.terrain = progress, Chart.open(host.folder, order)
-    -- For finding its bearings: as on a site yet to be cleared, an unseen cell may hold anything. But none is dug.
-    job.plan, job.obstacles = { clear = true }, { clear_at_once = function() return false end }
-    job.pilot = Pilot.new(job)
-    job.explorer, job.stores = Explorer.new(job), Stores.new(job)
-    return job
+local Flight = {}
+Flight.__index = Flight
+
+--- Keep `site` on disk: the type of the `supply` behind home, and whether the chart `is_stale`.
+function Flight:save_site()
+    files.write(self.site_path, textutils.serialiseJSON(self.site))
 end
 
-local function explore(job, may_dig)
+function Flight.new(order, host)
+    local self = setmetatable({ order = order, host = host, screen = Screen.new(host) }, Flight)
+    -- A motion that was queued before a pause still runs, and this call waits for it.
+    turtle.detect()
+    self.site_path, self.tracker = fs.combine(host.folder, "site"), Tracker.open(self)
+    if self.tracker.is_resuming then
+        self.site = textutils.unserialiseJSON(files.read(self.site_path))
+    else
+        if order.knows_chest then turn_from_supply() end
+        self.site = { supply = has_supply("back") and peripheral.getType("back") or nil, is_stale = false }
+        self:save_site()
+    end
+    self.chart = Chart.open(host.folder, order)
+    self.explorer, self.supplies = Explorer.new(self), Supplies.new(self)
+    return self
+end
+
+--- Have everything looked at again. A scan that digs keeps what it saw, as the original is gone.
+function Flight:distrust_chart()
+    if not self.order.dig then self.host.withdraw() end
+    self.site.is_stale = true
+    self:save_site()
+end
+
+--- Fly home, and settle what has been seen. Returns whether all of it stands, or nil to give up.
+-- @tparam boolean is_restart Whether the program has just been started again.
+function Flight:return_home(is_restart)
+    local host, chart = self.host, self.chart
+    if #self.tracker.poses == 0 then self:distrust_chart() end
+    local is_as_believed, changed = fly_home(self)
+    if not is_as_believed and self.order.dig and not is_restart then
+        host.retract()
+        return nil
+    end
+    if is_as_believed == nil then
+        self:distrust_chart()
+        error(LOST .. (self.site.supply and " and run me again." or ", type 'turtlegp forget' and paste again."), 0)
+    end
+    changed[#changed + 1] = self.explorer.surprise
+    -- After a reboot, one cell that has changed may mean that the world went back into the build.
+    if not is_as_believed or self.may_have_gone_back and #changed > 0 then self:distrust_chart() end
+    self.explorer.surprise = nil
+    self.tracker:believe({ pose.HOME })
+    self.tracker:save()
+
+    local stands = not self.site.is_stale and #changed == 0
+    for _, cell in ipairs(changed) do
+        if not self.order.dig then host.withdraw(cell.x, cell.y, cell.z) end
+        chart:forget(cell)
+    end
+    if self.site.is_stale then
+        self.screen:say("I was moved, or the world went back. I will look at everything again.")
+        chart:forget_all()
+        self.site.is_stale, self.may_have_gone_back = false, false
+        self:save_site()
+    end
+    host.confirm()
+    return stands
+end
+
+--- Fly from sight to sight. Returns true if none is left, or false if the turtle has to go home first.
+function Flight:explore(may_dig)
     local is_supplied = true
     local function may_go_on(needs_digging)
-        is_supplied = job.stores:suffice(needs_digging)
+        is_supplied = self.supplies:suffice(needs_digging)
         return is_supplied
     end
-    while true do
-        local chart, at = job.terrain, job.pilot:pose()
+    while is_supplied and not self.explorer.surprise do
+        local chart, at = self.chart, self.tracker.at
         local motions = scout.next_sight(chart, at, false, may_dig and NEARBY or math.huge)
             or may_dig and scout.next_sight(chart, at, true, math.huge)
-        if not motions then return end
-        job.explorer:follow(motions, may_go_on)
-        if not is_supplied then job.stores:replenish() end
+        if not motions then return true end
+        self.explorer:follow(motions, may_go_on)
     end
+    return false
 end
 
-local function work(job)
-    if job.is_resuming then find_bearings(job, {}) end
-    local at = job.pilot:pose()
-    if not job.terrain:content(at) then job.host.see(at.x, at.y, at.z, nil) end
-    job.terrain:mark(at, Chart.OPEN)
-    job.explorer:look_round()
-    explore(job, false)
-    -- Only now, so that whatever is in plain sight has been seen before anything can drop off.
-    if job.order.dig then explore(job, true) end
-    job.explorer:go_to(pose.HOME)
-    job.progress:save()
+--- One flight from home. Returns true if nothing is left to see.
+function Flight:set_out()
+    if not self.chart:content(pose.HOME) then self.host.see(0, 0, 0, nil) end
+    self.chart:mark(pose.HOME, Chart.OPEN)
+    self.explorer:look_round()
+    self.supplies:replenish()
+    -- Digging comes second, so that whatever is in plain sight has been seen before anything can drop off.
+    return self:explore(false) and (not self.order.dig or self:explore(true))
+end
+
+function Flight:run()
+    self.may_have_gone_back = self.tracker.is_resuming
+    if self.tracker.is_resuming then self:return_home(true) end
+    repeat
+        local is_complete = self:set_out()
+        local stands = self:return_home(false)
+        if stands == nil then return "I was moved while digging, so the scan is not complete." end
+    until is_complete and stands
 end
 
 return function(order, host)
-    local job = new_job(order, host)
-    job.screen:say(order.title .. ". Hold Ctrl+T to pause.")
-    local ok, problem = pcall(work, job)
-    if not ok then pcall(job.progress.interrupt, job.progress) end
-    job.progress:close()
-    job.terrain:close()
-    if not ok then error(problem, 0) end
+    local flight = Flight.new(order, host)
+    flight.screen:say(order.title .. ". Hold Ctrl+T to pause.")
+    local ok, result = pcall(flight.run, flight)
+    flight.tracker:close()
+    flight.chart:close()
+    if not ok then error(result, 0) end
+    return result
 end

@@ -9,6 +9,8 @@ local read = require("survey.reading")
 -- `spared` fuels; the `avoided` cells, which may be seen but not entered, and the `land`, which is left alone.
 -- Those two are lengths of runs of other cells and of such cells by turns, with z varying fastest.
 return function(order, host)
+    -- The first release's client has no such calls, and all that is seen under it counts.
+    for _, name in ipairs({ "confirm", "retract", "withdraw" }) do host[name] = host[name] or function() end end
     if turtle then return fly(order, host) end
     if commands then return read(order, host) end
     error("This is neither a turtle nor a command computer.", 0)

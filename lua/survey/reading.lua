@@ -14,7 +14,7 @@ local function find_home()
         local home = pose.new(x, y, z, (as_placed + turns) % 4)
         local behind = pose.after(home, "back")
         local name = commands.getBlockInfo(behind.x, behind.y, behind.z).name
-        if name:find("chest$") or name:find("barrel$") then return home end
+        if name:find("chest$") or name:find("barrel$") or name:find("wired_modem") then return home end
     end
     return pose.new(x, y, z, as_placed)
 end
@@ -39,6 +39,7 @@ local function read_patch(host, home, low, high)
 end
 
 return function(order, host)
+    host.withdraw()
     local size, home, done = order.size, find_home(), 0
     local width = math.min(size[1], MOST_BLOCKS)
     local length = math.floor(MOST_BLOCKS / width)
@@ -48,6 +49,7 @@ return function(order, host)
                 local high = pose.new(math.min(x + width, size[1]) - 1, y, math.min(z + length, size[3]) - 1)
                 read_patch(host, home, pose.new(x, y, z), high)
                 done = done + (high.x - x + 1) * (high.z - z + 1)
+                host.confirm()
                 host.progress(done)
             end
         end
