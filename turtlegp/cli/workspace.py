@@ -1,5 +1,0 @@
-"""Moved to `turtlegp.bridge.workspace`."""
-
-from turtlegp.bridge.workspace import Workspace
-
-__all__ = ["Workspace"]
