@@ -68,7 +68,7 @@ class Server:
         self._socket = listener.bind(port)
         self.address: tuple[str, int] = self._socket.getsockname()[:2]
         self._stop: Future[None] = Future()
-        self._thread = threading.Thread(target=lambda: asyncio.run(self._serve()), daemon=True)
+        self._thread = threading.Thread(target=self._run, daemon=True)
 
     def start(self) -> None:
         """Answer requests, which have queued up since the port was bound."""
@@ -80,6 +80,11 @@ class Server:
         if self._thread.is_alive():
             self._thread.join()
         self._socket.close()
+
+    def _run(self) -> None:
+        # Windows' default loop closes the listening socket for good after one failed accept.
+        with asyncio.Runner(loop_factory=asyncio.SelectorEventLoop) as runner:
+            runner.run(self._serve())
 
     async def _serve(self) -> None:
         server = await serve(

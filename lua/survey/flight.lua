@@ -32,7 +32,7 @@ end
 local Flight = {}
 Flight.__index = Flight
 
---- Keep `site` on disk: the type of the `supply` behind home, and whether the chart `is_stale`.
+--- Keep `site` on disk: the type of the `supply` behind home, whether home `has_ground`, and whether the chart `is_stale`.
 function Flight:save_site()
     files.write(self.site_path, textutils.serialiseJSON(self.site))
 end
@@ -46,7 +46,8 @@ function Flight.new(order, host)
         self.site = textutils.unserialiseJSON(files.read(self.site_path))
     else
         if order.knows_chest then turn_from_supply() end
-        self.site = { supply = has_supply("back") and peripheral.getType("back") or nil, is_stale = false }
+        local supply = has_supply("back") and peripheral.getType("back") or nil
+        self.site = { supply = supply, has_ground = turtle.detectDown(), is_stale = false }
         self:save_site()
     end
     self.chart = Chart.open(host.folder, order)
@@ -132,6 +133,7 @@ function Flight:run()
         local stands = self:return_home(false)
         if stands == nil then return "I was moved while digging, so the scan is not complete." end
     until is_complete and stands
+    return not self.site.supply and "With no chest behind my start, I had only the blocks to check my position by." or nil
 end
 
 return function(order, host)

@@ -8,7 +8,7 @@ local path = require("runtime.path")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
-local MOST_FLIGHTS, MOST_POSES = 120, 20000
+local MOST_FLIGHTS, MOST_POSES = 60, 3000
 -- How long to wait for what cannot be seen, such as an animal.
 local TRIES, PAUSE_SECONDS = 10, 1
 -- The heading of a turtle at home that has its chest on this side.
@@ -93,8 +93,9 @@ end
 
 --- Whether the place that a guess has led to is home. If so, the turtle is back there.
 function Homing:is_proven(guess)
-    local job, landmark = self.job, self.chart:landmark()
+    local job, landmark = self.job, self.landmark
     if job.site.supply and peripheral.getType("back") ~= job.site.supply then return false end
+    if job.site.has_ground and not sight.look("down") then return false end
     if not landmark then return true end
     job.supplies:fill_tank(2 * pose.distance(landmark, pose.HOME) + 8, function(turn) self:attempt(turn) end)
     local visits = self:viewpoints(landmark)
@@ -103,7 +104,7 @@ function Homing:is_proven(guess)
     for _, goal in ipairs(visits) do
         local motions
         repeat
-            if is_free(goal) == false or is_free(landmark) or self.guesses:is_hopeless(guess) then return false end
+            if is_free(goal) == false or is_free(landmark) or self.guesses:is_ruled_out(guess) then return false end
             motions = self:way_to(guess, goal)
         until not motions or self:follow(guess, motions)
         if not motions and goal == pose.HOME then return false end
@@ -123,6 +124,14 @@ function Homing:search()
     end
 end
 
+--- With no chest to go by, a guess counts only if nothing speaks against it, and something against every other.
+function Homing:is_only_one(found, believed)
+    for _, guess in ipairs(believed) do
+        if (#self.guesses:score(guess).contradictions == 0) ~= (guess == found) then return false end
+    end
+    return self.landmark ~= nil or not self.job.may_have_gone_back
+end
+
 --- Fly home.
 -- @treturn boolean|nil Whether it had one of its tracker's poses, or nil if it has not found home.
 -- @treturn table The cells that it saw to differ from the chart.
@@ -136,14 +145,14 @@ return function(job)
         end
     end
     local homing = setmetatable({
-        job = job, chart = job.chart, guesses = Guesses.new(job.chart, likely), at = pose.HOME,
-        is_free = { [pose.key(pose.HOME)] = true },
+        job = job, chart = job.chart, landmark = job.chart:landmark(), guesses = Guesses.new(job.chart, likely, job.site.supply),
+        at = pose.HOME, is_free = { [pose.key(pose.HOME)] = true },
     }, Homing)
     local found = homing:search()
-    if not found then return nil end
+    if not found or not (job.site.supply or homing:is_only_one(found, believed)) then return nil end
     local is_as_believed = false
     for _, guess in ipairs(believed) do
         is_as_believed = is_as_believed or pose.distance(guess, found) == 0 and guess.heading == found.heading
     end
-    return is_as_believed, homing.guesses:contradictions(found)
+    return is_as_believed, homing.guesses:score(found).contradictions
 end

@@ -9,7 +9,8 @@ import click
 from click.core import ParameterSource
 
 from turtlegp.cli.connection import Connection, connection_options
-from turtlegp.cli.evolve import plan_from_options, plan_options
+from turtlegp.cli.plan_options import plan_from_options, plan_options
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import force_option, json_option, notice
 from turtlegp.errors import BridgeError
@@ -24,7 +25,7 @@ _TURTLE_FLAGS = ("clear", "skip_missing")
 _SAME_JOB = {*_TURTLE_FLAGS, "workers"}
 
 
-@click.command("build")
+@click.command("build", cls=SectionedCommand)
 @click.argument("source", metavar="TARGET_OR_PLAN")
 @click.option(
     "-o",

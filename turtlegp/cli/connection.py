@@ -13,6 +13,7 @@ import click
 from click.core import ParameterSource
 
 from turtlegp.bridge.listener import DEFAULT_PORT, Listener
+from turtlegp.cli.sections import section
 from turtlegp.cli.terminal import say
 from turtlegp.cli.watcher import TerminalWatcher
 
@@ -96,7 +97,4 @@ def connection_options(function: Callable[..., None]) -> Callable[..., None]:
         )
         function(connection=Connection(listener, emulator, bool(options.get("as_json"))), **options)
 
-    command: Callable[..., None] = with_connection
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
+    return section("Reaching the turtle", *_OPTIONS)(with_connection)

@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 import click
 
 from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.terminal import json_option, notice
 
 if TYPE_CHECKING:
     from turtlegp.plan.verification import Verification
 
 
-@click.command("repair")
+@click.command("repair", cls=SectionedCommand)
 @click.argument("path", metavar="PLAN", type=click.Path(path_type=Path))
 @click.option(
     "--clear", is_flag=True, help="Let it dig: wrong and extra blocks, and what is in the way."

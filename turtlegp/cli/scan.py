@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import click
 
 from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import force_option, json_option, say, say_json
 from turtlegp.errors import SchematicError
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 _MOST_CELLS = 1_000_000
 
 
-@click.command("scan")
+@click.command("scan", cls=SectionedCommand)
 @click.argument("output", metavar="OUT", type=click.Path(path_type=Path))
 @click.option(
     "--size",

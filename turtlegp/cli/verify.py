@@ -5,11 +5,12 @@ from pathlib import Path
 import click
 
 from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.terminal import json_option
 from turtlegp.errors import PlanError
 
 
-@click.command("verify")
+@click.command("verify", cls=SectionedCommand)
 @click.argument("path", metavar="PLAN", type=click.Path(path_type=Path))
 @connection_options
 @json_option
