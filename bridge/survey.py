@@ -32,6 +32,7 @@ def survey_job(plan: Plan) -> Job:
         target.area.size,
         ["knows_chest"],
         depth=target.depth,
+        nearest=_nearest_block(plan),
         spared=(item.name for item in plan.items if item.name != COAL),
         avoided=_avoided(plan),
         land=target.land,
@@ -78,6 +79,12 @@ def _survey_moves(area: Position) -> int:
     return _LEAST_MOVES + math.ceil(_MOVES_PER_CELL * math.prod(area))
 
 
+def _nearest_block(plan: Plan) -> Position:
+    positions = np.argwhere(plan.expected.cells) + plan.target.origin
+    x, y, z = min(positions[positions[:, 1] >= 0].tolist(), key=sum, default=LOW_CORNER)
+    return x, y, z
+
+
 def _avoided(plan: Plan) -> Mask:
     """The cells in which a turtle would do harm."""
     area = plan.target.area
@@ -107,6 +114,7 @@ def _lua(
     flags: list[str],
     *,
     depth: int = 0,
+    nearest: Position = LOW_CORNER,
     spared: Iterable[str] = (),
     avoided: Mask | None = None,
     land: Mask | None = None,
@@ -116,6 +124,7 @@ def _lua(
         title=quote(for_screen(title)),
         size=size,
         depth=depth,
+        nearest=nearest,
         fuel=_survey_moves(size),
         flags=flags,
         spared=[quote(name) for name in spared],

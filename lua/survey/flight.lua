@@ -16,15 +16,20 @@ local scout = require("survey.scout")
 -- A room that has been broken into is looked at this far before more of its walls are dug.
 local NEARBY = 12
 local LOST = "I am not where I should be. Put me back at my start"
+local UNSURE = "With no chest behind my start, I had only the blocks to check my position by."
 
 local function has_supply(side)
     local wrapped = peripheral.wrap(side)
     return wrapped ~= nil and (wrapped.list or wrapped.getNameLocal) ~= nil
 end
 
+local function is_beside_supply()
+    return has_supply("back") or has_supply("front") or has_supply("left") or has_supply("right")
+end
+
 --- A turtle that has been put back at its start may point any way. Its chest belongs behind it.
 local function turn_from_supply()
-    while not has_supply("back") and (has_supply("front") or has_supply("left") or has_supply("right")) do
+    while not has_supply("back") and is_beside_supply() do
         turtle[has_supply("right") and "turnLeft" or "turnRight"]()
     end
 end
@@ -32,7 +37,8 @@ end
 local Flight = {}
 Flight.__index = Flight
 
---- Keep `site` on disk: the type of the `supply` behind home, whether home `has_ground`, and whether the chart `is_stale`.
+--- Keep `site` on disk: the type of the `supply` behind home, whether home `has_ground`,
+-- whether the chart `is_stale`, and whether the turtle `is_searching` for home or `awaits_player` to put it there.
 function Flight:save_site()
     files.write(self.site_path, textutils.serialiseJSON(self.site))
 end
@@ -44,6 +50,10 @@ function Flight.new(order, host)
     self.site_path, self.tracker = fs.combine(host.folder, "site"), Tracker.open(self)
     if self.tracker.is_resuming then
         self.site = textutils.unserialiseJSON(files.read(self.site_path))
+        if self.site.awaits_player and is_beside_supply() then
+            turn_from_supply()
+            self.tracker:believe({ pose.HOME })
+        end
     else
         if order.knows_chest then turn_from_supply() end
         local supply = has_supply("back") and peripheral.getType("back") or nil
@@ -67,14 +77,21 @@ end
 function Flight:return_home(is_restart)
     local host, chart = self.host, self.chart
     if #self.tracker.poses == 0 then self:distrust_chart() end
-    local is_as_believed, changed = fly_home(self)
+    -- The chart that got the turtle lost would not bear its home out either.
+    if self.site.awaits_player and has_supply("back") then chart:forget_all() end
+    local may_have_strayed = self.site.is_searching
+    self.site.is_searching = is_restart or self.explorer.surprise ~= nil
+    self:save_site()
+    local is_as_believed, changed = fly_home(self, is_restart, may_have_strayed)
     if not is_as_believed and self.order.dig and not is_restart then
         host.retract()
         return nil
     end
     if is_as_believed == nil then
+        -- A reboot beside some other chest must not pass for the player's help.
+        self.site.awaits_player = self.site.supply and not is_beside_supply()
         self:distrust_chart()
-        error(LOST .. (self.site.supply and " and run me again." or ", type 'turtlegp forget' and paste again."), 0)
+        error(LOST .. (self.site.awaits_player and " and run me again." or ", type 'turtlegp forget' and paste again."), 0)
     end
     changed[#changed + 1] = self.explorer.surprise
     -- After a reboot, one cell that has changed may mean that the world went back into the build.
@@ -91,9 +108,10 @@ function Flight:return_home(is_restart)
     if self.site.is_stale then
         self.screen:say("I was moved, or the world went back. I will look at everything again.")
         chart:forget_all()
-        self.site.is_stale, self.may_have_gone_back = false, false
-        self:save_site()
+        self.site.is_stale, self.site.awaits_player, self.may_have_gone_back = false, false, false
     end
+    self.site.is_searching = false
+    self:save_site()
     host.confirm()
     return stands
 end
@@ -115,12 +133,20 @@ function Flight:explore(may_dig)
     return false
 end
 
+--- Fly at the block that should be nearest home. Until the chart has a block, little can prove a pose.
+function Flight:seek_landmark()
+    local x, y, z = self.order.nearest[1], self.order.nearest[2], self.order.nearest[3]
+    local motions = scout.way_through_unseen(self.chart, self.tracker.at, pose.new(x, y, z))
+    self.explorer:follow(motions or {}, function(is_blocked) return not is_blocked and self.supplies:has_fuel() end)
+end
+
 --- One flight from home. Returns true if nothing is left to see.
 function Flight:set_out()
     if not self.chart:content(pose.HOME) then self.host.see(0, 0, 0, nil) end
     self.chart:mark(pose.HOME, Chart.OPEN)
     self.explorer:look_round()
     self.supplies:replenish()
+    if not self.chart:landmark() then self:seek_landmark() end
     -- Digging comes second, so that whatever is in plain sight has been seen before anything can drop off.
     return self:explore(false) and (not self.order.dig or self:explore(true))
 end
@@ -133,7 +159,7 @@ function Flight:run()
         local stands = self:return_home(false)
         if stands == nil then return "I was moved while digging, so the scan is not complete." end
     until is_complete and stands
-    return not self.site.supply and "With no chest behind my start, I had only the blocks to check my position by." or nil
+    return not self.site.supply and UNSURE or nil
 end
 
 return function(order, host)

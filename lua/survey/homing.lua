@@ -4,6 +4,7 @@
 -- two parts: the chest is behind it, and the charted block nearest home is where the chart has it.
 
 local Guesses = require("survey.guesses")
+local fuel = require("runtime.fuel")
 local path = require("runtime.path")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
@@ -118,38 +119,46 @@ function Homing:search()
         local guess = self.guesses:best()
         if not guess then return nil end
         local motions = self:way_to(guess, pose.HOME)
+        -- Stranded by a mere guess, the turtle could not say where to bring fuel.
+        if motions and self.guesses.others and #motions > fuel.level() then return nil end
         local has_arrived = motions and self:follow(guess, motions)
         if has_arrived and self:is_proven(guess) then return guess end
         if has_arrived or not motions then self.guesses:rule_out(guess) end
     end
 end
 
---- With no chest to go by, a guess counts only if nothing speaks against it, and something against every other.
+--- With no chest to go by, a guess counts only if nothing contradicts it, and every other fits worse.
 function Homing:is_only_one(found, believed)
+    local score = self.guesses:score(found)
     for _, guess in ipairs(believed) do
-        if (#self.guesses:score(guess).contradictions == 0) ~= (guess == found) then return false end
+        if guess ~= found and self.guesses:score(guess).penalty <= score.penalty then return false end
     end
-    return self.landmark ~= nil or not self.job.may_have_gone_back
+    return #score.contradictions == 0 and (self.landmark ~= nil or not self.job.may_have_gone_back)
 end
 
 --- Fly home.
+-- @tparam boolean is_restart Whether the program has just been started again.
+-- @tparam boolean may_have_strayed Whether an earlier flight home was cut off, perhaps outside the work area.
 -- @treturn boolean|nil Whether it had one of its tracker's poses, or nil if it has not found home.
 -- @treturn table The cells that it saw to differ from the chart.
-return function(job)
-    local believed, likely = {}, {}
+return function(job, is_restart, may_have_strayed)
+    local believed, likely, landmark, supply = {}, {}, job.chart:landmark(), job.site.supply
     for index, at in ipairs(job.tracker.poses) do believed[index], likely[index] = at, at end
-    for side, heading in pairs(HEADINGS) do
+    -- From outside the work area a wrong guess may lead to another side of the chest, which only a landmark shows.
+    if may_have_strayed and not landmark and #believed ~= 1 then return nil end
+    local may_guess = supply and (landmark or is_restart and not may_have_strayed)
+    for side, heading in pairs(may_guess and HEADINGS or {}) do
         -- The player may have put it at home. But with no landmark, a chest in the build would pass for its own.
-        if job.site.supply and peripheral.getType(side) == job.site.supply then
-            table.insert(likely, job.chart:landmark() and 1 or #likely + 1, pose.new(0, 0, 0, heading))
+        if peripheral.getType(side) == supply then
+            table.insert(likely, landmark and 1 or #likely + 1, pose.new(0, 0, 0, heading))
         end
     end
     local homing = setmetatable({
-        job = job, chart = job.chart, landmark = job.chart:landmark(), guesses = Guesses.new(job.chart, likely, job.site.supply),
+        job = job, chart = job.chart, landmark = landmark, guesses = Guesses.new(job.chart, likely, may_guess),
         at = pose.HOME, is_free = { [pose.key(pose.HOME)] = true },
     }, Homing)
     local found = homing:search()
-    if not found or not (job.site.supply or homing:is_only_one(found, believed)) then return nil end
+    if not found or not (supply or homing:is_only_one(found, believed)) then return nil end
     local is_as_believed = false
     for _, guess in ipairs(believed) do
         is_as_believed = is_as_believed or pose.distance(guess, found) == 0 and guess.heading == found.heading

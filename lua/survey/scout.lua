@@ -5,6 +5,7 @@
 local Chart = require("survey.chart")
 local breathe = require("runtime.breathe")
 local path = require("runtime.path")
+local pose = require("runtime.pose")
 
 local OPEN, SOLID, LOOSE = Chart.OPEN, Chart.SOLID, Chart.LOOSE
 -- How many motions beyond the nearest new sight the search goes on for a better one.
@@ -94,4 +95,13 @@ local function way_to(chart, start, goal)
     return path.between(start, goal, function(cell) return chart:content(cell) == OPEN end)
 end
 
-return { next_sight = next_sight, way_to = way_to }
+--- The motions into a cell, if all that has not been seen is open. The turtle can look before each.
+local function way_through_unseen(chart, start, goal)
+    local function is_open(cell, motion)
+        return motion ~= "back" and chart:contains(cell) and not chart:is_blocked(cell)
+    end
+    local function distance(at) return pose.distance(at, goal) end
+    return is_open(goal) and path.search(start, is_open, function(at) return distance(at) == 0 end, distance) or nil
+end
+
+return { next_sight = next_sight, way_to = way_to, way_through_unseen = way_through_unseen }

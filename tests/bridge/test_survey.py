@@ -6,6 +6,7 @@ import pytest
 
 from support.craftos import CRAFTOS, needs_craftos
 from support.huts import SEALED, STAIRS, WALL, hut_plan, plan_of, structure_of
+from support.players import hosting, shown
 from turtlegp import Block, Target
 from turtlegp.bridge import verify
 from turtlegp.bridge.emulator import Moment, Settings, Turtle
@@ -118,9 +119,73 @@ def test_power_cuts_lose_nothing(unlimited_fuel):
     for seed in range(3):
         turtle, rng = hut_site(unlimited_fuel=unlimited_fuel), random.Random(seed)
         for moment, _ in product((Moment.BEFORE, Moment.AFTER, Moment.WRITE), range(4)):
-            turtle.at(moment, rng.randrange(250), turtle.cut_power)
+            turtle.at(moment, rng.randrange(20, 400), turtle.cut_power)
         assert_true_and_whole(finish(turtle))
         assert turtle.counters.boots > 5
+
+
+def over_the_bridge(turtle, job=None):
+    """The job's outcome. If the turtle stops, the player does as it says."""
+    for line_to_type in None, "turtlegp":
+        with hosting(job or hut_job(), name="survey") as (line, outcome):
+            assert turtle.run(line_to_type or line, restart=True).kind == "finished", shown(turtle)
+        if not outcome.exception():
+            return outcome.result()
+        assert "Put me back at my start and" in str(outcome.exception())
+        turtle.displace(HOME)
+    raise outcome.exception()
+
+
+def standing_hut(**settings):
+    turtle = Turtle(Settings(**settings))
+    turtle.set_blocks(hut_plan().expected)
+    turtle.chest.add("coal", 20)
+    return turtle
+
+
+@pytest.mark.parametrize("unlimited_fuel", [False, True])
+def test_it_finds_home_after_a_rollback_and_sees_what_that_undid(unlimited_fuel):
+    turtle, saves = standing_hut(unlimited_fuel=unlimited_fuel), []
+
+    def save_without_the_wall():
+        turtle.set_block((1, 1, 1), "air")
+        saves.append(turtle.snapshot())
+        turtle.set_block((1, 1, 1), "stone")
+
+    turtle.at(Moment.BEFORE, 150, save_without_the_wall)
+    turtle.at(Moment.BEFORE, 300, lambda: turtle.roll_back(saves[0]))
+    faults = compare(hut_plan(), now=over_the_bridge(turtle).sightings).faults
+    assert ([fault.position for fault in faults], turtle.pose) == ([(1, 1, 1)], HOME)
+    assert "I am not where" not in shown(turtle)
+
+
+@pytest.mark.parametrize("shift", [(0, 0, 0, 1), (0, 0, 0, 2), (0, 0, -1, 0), (0, 1, 0, 0)])
+@pytest.mark.parametrize("command", [15, 200])
+def test_nothing_counts_that_it_saw_after_being_moved(shift, command):
+    turtle = standing_hut()
+    before = turtle.blocks()
+
+    def move(step):
+        *cell, heading = (a + b for a, b in zip(turtle.pose, shift, strict=True))
+        if step.moment == Moment.BEFORE and step.number >= command and tuple(cell) not in before:
+            turtle.on_step = None
+            turtle.displace((*cell, heading % 4))
+
+    turtle.on_step = move
+    assert_true_and_whole(over_the_bridge(turtle).sightings)
+    assert (turtle.on_step, turtle.blocks()) == (None, before)
+
+
+def test_a_digging_scan_keeps_what_it_saw_before_a_rollback():
+    structure, saves = mound(), []
+    turtle = Turtle()
+    turtle.set_blocks(Target.on_site("", structure).area)
+    turtle.chest.add("coal", 40)
+    turtle.at(Moment.BEFORE, 800, lambda: saves.append(turtle.snapshot()))
+    turtle.at(Moment.BEFORE, 900, lambda: turtle.roll_back(saves[0]))
+    sightings = over_the_bridge(turtle, scan_job((5, 5, 5), dig=True)).sightings
+    copy, unseen = scanned(sightings, (5, 5, 5), "east")
+    assert (unseen, differences(structure, copy), turtle.counters.boots) == (0, {}, 2)
 
 
 def test_ctrl_t_pauses_it():
