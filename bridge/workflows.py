@@ -25,6 +25,7 @@ from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import chest_fills
 from turtlegp.plan.verification import Sightings, Verification, compare
+from turtlegp.rules.rules_file import rules_text
 from turtlegp.schematic.formats import write_schematic
 from turtlegp.search import Budget
 from turtlegp.text import counted, game_time
@@ -44,11 +45,13 @@ class Access:
 
     Attributes:
         emulator: An emulated turtle to paste the line into. An emulated workspace brings its own.
+        facing: The compass direction that the turtle faces at home, if the player has said.
     """
 
     listener: Listener | None = None
     watcher: Watcher = field(default_factory=Watcher)
     emulator: Emulated | None = None
+    facing: str | None = None
 
 
 @dataclass(frozen=True)
@@ -154,7 +157,7 @@ def repair(
         survey: Look at the build first, even if the last survey found faults.
         budget: The search for each attempt's route.
     """
-    from turtlegp.repair import after_repair, other_turtles, plan_repair, would_help
+    from turtlegp.repair import other_turtles
 
     clear, inform = clear or plan.clear, access.watcher.inform
     found = workspace.load_verification(plan) or compare(plan)
@@ -171,16 +174,8 @@ def repair(
             found = _survey(visit, plan, job, found.at_placement)
         else:
             inform("Going by the last survey. To have the turtle look afresh, add --survey.")
-        for _ in range(attempts):
-            if not found.faults:
-                break
-            mending = plan_repair(plan, found, clear=clear, budget=budget or Budget(seconds=2))
-            if not would_help(mending, found):
-                break
-            _supply(mending, visit.access)
-            job = replace(build_job(mending), kind="repair", title=f"Repairing {plan.target.name}")
-            seen = visit.run(job).sightings
-            found = visit.judge(plan, *after_repair(found, mending, seen))
+            found = visit.judge(plan, found.at_placement, found.now)
+        found = _mend(visit, plan, found, clear, attempts, budget or Budget(seconds=2))
         if not (found.faults or workspace.emulated) and is_being_built(plan):
             Store.named(_session_name("build", plan_id(plan))).close(forget=True)
         return visit.conclude(plan, found)
@@ -237,9 +232,12 @@ class _Visit:
 
     def judge(self, plan: Plan, at_placement: Sightings, now: Sightings) -> Verification:
         """Keep the sightings now, as the session deletes its own record of them when it ends."""
+        facing = self.access.facing
         if self.workspace:
-            self.workspace.save_sightings(plan, at_placement, now)
-        return compare(plan, at_placement=at_placement, now=now)
+            # A new build may stand elsewhere, but a survey looks at the last one.
+            facing = facing or (self.workspace.load_facing(plan) if now else None)
+            self.workspace.save_sightings(plan, at_placement, now, facing)
+        return compare(plan, at_placement=at_placement, now=now, facing=facing)
 
     def conclude(self, plan: Plan, verification: Verification) -> Result:
         try:
@@ -271,10 +269,11 @@ def _open(
     else:
         from turtlegp.bridge.rehearsal import emulated_session
 
+        access = replace(access, emulator=turtles, facing=access.facing or turtles.settings.facing)
         opening = emulated_session(turtles, workspace, listener, watcher, is_for_crew=members > 1)
     with opening as session:
         watcher.opened(session, turtles)
-        yield _Visit(session, workspace, replace(access, emulator=turtles))
+        yield _Visit(session, workspace, access)
 
 
 def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Verification:
@@ -295,6 +294,37 @@ def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Ver
         visit.session.forget_job()
         raise BridgeError("the survey saw nothing that counts; run it again")
     return visit.judge(plan, at_placement, now)
+
+
+def _mend(
+    visit: _Visit, plan: Plan, found: Verification, clear: bool, attempts: int, budget: Budget
+) -> Verification:
+    """Make attempts while there is anything that the turtle can change."""
+    from turtlegp.plan.forecast_learning import learn
+    from turtlegp.repair import after_repair, needs_compass, plan_repair, would_help
+
+    if clear and needs_compass(found):
+        visit.session.forget_job()
+        raise BridgeError(
+            "some of the mods' blocks are turned wrongly, and nothing in the build shows which;"
+            " add --facing with the way that the turtle faces (F3 shows it)"
+        )
+    rules = learn(plan, compare(plan, at_placement=found.at_placement, facing=found.facing).found)
+    for _ in range(attempts):
+        if not found.faults:
+            break
+        mending = plan_repair(plan, found, clear=clear, budget=budget, rules=rules)
+        if not would_help(mending, found):
+            break
+        _supply(mending, visit.access)
+        job = replace(build_job(mending), kind="repair", title=f"Repairing {plan.target.name}")
+        seen = visit.run(job).sightings
+        found = visit.judge(plan, *after_repair(plan, found, mending, seen))
+        rules = learn(mending, {at: found.found[at] for at in seen if at in found.found})
+    if learned := [rule for rule in rules.mods if rule not in plan.target.rules.mods]:
+        advice = "To plan with what the turtle has learned, put this into a file for --rules:"
+        visit.access.watcher.instruct([advice, *rules_text(learned)])
+    return found
 
 
 def _supply(mending: Plan, access: Access) -> None:

@@ -46,11 +46,19 @@ class Workspace:
     def load_verification(self, plan: Plan) -> Verification | None:
         """The last verdict, or None if no turtle has reported on the plan."""
         at_placement, now = self.load_sightings(plan)
-        return compare(plan, at_placement=at_placement, now=now) if at_placement or now else None
+        if not (at_placement or now):
+            return None
+        return compare(plan, at_placement=at_placement, now=now, facing=self.load_facing(plan))
 
-    def save_sightings(self, plan: Plan, at_placement: Sightings, now: Sightings) -> None:
+    def load_facing(self, plan: Plan) -> str | None:
+        """The compass direction that the player said the turtle faced, if any."""
+        return sightings.load_facing(self.sightings_path, plan_id(plan))
+
+    def save_sightings(
+        self, plan: Plan, at_placement: Sightings, now: Sightings, facing: str | None = None
+    ) -> None:
         """Keep both for later commands."""
-        sightings.save_sightings(self.sightings_path, plan_id(plan), at_placement, now)
+        sightings.save_sightings(self.sightings_path, plan_id(plan), at_placement, now, facing)
 
     def write_report(self, plan: Plan, verification: Verification) -> None:
         """Write the report again, with the differences."""

@@ -5,12 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from turtlegp.plan.model import Plan
-from turtlegp.plan.verification import Sightings, Verification, is_turtle
+from turtlegp.plan.verification import Sightings, Verification, compare, is_turtle
 from turtlegp.planning import evolve
 from turtlegp.rules.comparison import Verdict, differences, judge
+from turtlegp.rules.families import is_guessed
+from turtlegp.rules.neighbours import settled
 from turtlegp.search import Budget
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.geometry import DOWN, EAST, NORTH, SOUTH, UP, WEST, Position, beside
+from turtlegp.world.rotation import rotated_block
+from turtlegp.world.rule_options import RuleOptions
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
@@ -19,17 +23,27 @@ _IN_THE_WAY = Block("turtlegp:in_the_way")
 _SIDES = (DOWN, UP, EAST, SOUTH, WEST, NORTH)
 
 
-def plan_repair(plan: Plan, verification: Verification, *, clear: bool, budget: Budget) -> Plan:
+def plan_repair(
+    plan: Plan,
+    verification: Verification,
+    *,
+    clear: bool,
+    budget: Budget,
+    rules: RuleOptions | None = None,
+) -> Plan:
     """A plan for mending the faults. Cells that were never seen are taken to be as planned.
 
     Args:
         clear: Whether blocks may be dug: wrong and extra ones, and sound ones that leave no way to
             place their neighbour. If not, only missing ones are placed.
+        rules: What to go by in place of the plan's own rules, having learned better.
     """
     # What the plan knew it could not get right is no fault, and another try would do no better.
     foreseen = {shortfall.position: shortfall.placed for shortfall in plan.shortfalls}
+    foreseen |= {each.position: each.found for each in verification.differences if each.predicted}
     target = _round_turtles(plan.target, other_turtles(verification))
-    target = replace(target, area=_overlaid(target, target.area, foreseen))
+    area = _overlaid(target, target.area, foreseen)
+    target = replace(target, area=area, rules=rules or target.rules)
     existing = as_found = _overlaid(target, plan.expected, verification.found)
     fluids = any(item.name.endswith("_bucket") for item in plan.items)
 
@@ -78,7 +92,7 @@ def would_help(mending: Plan, verification: Verification) -> bool:
 
 
 def after_repair(
-    before: Verification, mending: Plan, seen: Sightings
+    plan: Plan, before: Verification, mending: Plan, seen: Sightings
 ) -> tuple[Sightings, Sightings]:
     """The sightings from the build and the latest ones, once a repair has run.
 
@@ -92,7 +106,22 @@ def after_repair(
         {position: block for position, block in earlier.items() if position not in moved}
         for earlier in (before.at_placement, before.now)
     )
-    return at_placement, now | dict(seen)
+    now |= seen
+    # A chest or a rail that was put back has changed its neighbours.
+    merged = compare(plan, at_placement=at_placement, now=now, facing=before.facing)
+    touched = {*seen, *(beside(position, side) for position in seen for side in _SIDES)}
+    for position, block in settled(merged.found).items():
+        if position in touched and block != merged.found[position]:
+            now[position] = rotated_block(block, merged.quarter_turns)
+    return at_placement, now
+
+
+def needs_compass(verification: Verification) -> bool:
+    """Whether it depends on the turtle's heading which of a mod's blocks are the wrong ones."""
+    return verification.lacks_compass and any(
+        fault.verdict == Verdict.WRONG_STATE and is_guessed(fault.found.name)
+        for fault in verification.faults
+    )
 
 
 def other_turtles(verification: Verification) -> list[Position]:

@@ -91,7 +91,8 @@ function Flight:return_home(is_restart)
         -- A reboot beside some other chest must not pass for the player's help.
         self.site.awaits_player = self.site.supply and not is_beside_supply()
         self:distrust_chart()
-        error(LOST .. (self.site.awaits_player and " and run me again." or ", type 'turtlegp forget' and paste again."), 0)
+        local remedy = self.site.awaits_player and " and run me again." or ", type 'turtlegp forget' and paste again."
+        error(LOST .. remedy, 0)
     end
     changed[#changed + 1] = self.explorer.surprise
     -- After a reboot, one cell that has changed may mean that the world went back into the build.

@@ -146,6 +146,8 @@ return function(job, is_restart, may_have_strayed)
     for index, at in ipairs(job.tracker.poses) do believed[index], likely[index] = at, at end
     -- From outside the work area a wrong guess may lead to another side of the chest, which only a landmark shows.
     if may_have_strayed and not landmark and #believed ~= 1 then return nil end
+    -- With no chest, it takes the fuel to tell whether a move was made.
+    if not supply and (may_have_strayed or is_restart and fuel.level() == math.huge) then return nil end
     local may_guess = supply and (landmark or is_restart and not may_have_strayed)
     for side, heading in pairs(may_guess and HEADINGS or {}) do
         -- The player may have put it at home. But with no landmark, a chest in the build would pass for its own.

@@ -2,13 +2,14 @@ from itertools import product
 
 import pytest
 
+from support.caller import Recorder
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
-from turtlegp import Budget
-from turtlegp.bridge.emulator import Settings, Turtle
-from turtlegp.bridge.workflows import Access, repair
+from turtlegp import Budget, push
+from turtlegp.bridge.emulator import Crew, Settings, Turtle, stocked_turtle
+from turtlegp.bridge.workflows import Access, build, repair
 from turtlegp.bridge.workspace import Workspace
 from turtlegp.plan.verification import compare
-from turtlegp.repair import after_repair, plan_repair
+from turtlegp.repair import after_repair, needs_compass, plan_repair
 from turtlegp.rules.comparison import differences
 from turtlegp.world.blocks import AIR, Block
 
@@ -70,7 +71,7 @@ def test_a_sound_block_that_was_moved_counts_only_if_it_is_seen_again():
     plan = plan_of(blocks | {(1, 1, 0): "oak_slab[type=top]"})
     before = seen(plan, {(2, 1, 1): AIR})
     at_placement, now = after_repair(
-        before, plan_repair(plan, before, clear=True, budget=QUICK), {}
+        plan, before, plan_repair(plan, before, clear=True, budget=QUICK), {}
     )
     after = compare(plan, at_placement=at_placement, now=now)
     assert (len(after.unseen), after.faults) == (1, before.faults)
@@ -92,3 +93,46 @@ def test_attempts_go_on_while_faults_remain(tmp_path):
     result = repair(plan, workspace, Access(emulator=turtle), clear=True, budget=QUICK)
     assert (result.verification.faults, turtle.counters.places) == ((), 2)
     assert not differences(plan.expected, turtle.structure(plan.expected.size))
+
+
+def machines():
+    """Three of four blocks turn the other way than is guessed, so the best fit is the wrong one."""
+    names = ["mod:press", "mod:fan", "mod:fan", "mod:fan"]
+    plan = plan_of({(2 * n, 0, 0): f"{name}[facing=north]" for n, name in enumerate(names)})
+    turtle = stocked_turtle(plan, Settings(facing="south"))
+    turtle.define_mod_block("mod:fan[facing=north]", facing="stairs")
+    return plan, turtle
+
+
+def test_a_mods_convention_is_learned_from_what_came_out(tmp_path):
+    (plan, turtle), workspace = machines(), Workspace.of(tmp_path, emulated=False)
+    access = Access(emulator=turtle, watcher=Recorder())
+    assert len(build(plan, workspace, access).verification.faults) == 3
+    assert repair(plan, workspace, access, clear=True, budget=QUICK).verification.exact
+    assert not differences(plan.target.area, turtle.structure(plan.expected.size))
+    assert turtle.counters.digs == 3
+    assert "mod:fan" in " ".join(access.watcher.instructions)
+
+
+def test_with_no_compass_it_is_not_known_which_of_a_mods_blocks_are_wrong():
+    plan, turtle = machines()
+    seen_as_placed = push(plan, emulator=turtle).at_placement
+    blind = compare(plan, at_placement=seen_as_placed)
+    assert (len(blind.faults), needs_compass(blind)) == (1, True)
+    assert "--facing" in blind.not_checked
+
+
+def test_a_build_is_finished_round_the_turtles_of_a_crew_that_stopped(tmp_path):
+    plan, workspace = hut_plan(), Workspace.of(tmp_path, emulated=False)
+    crew = Crew(3)
+    for position, block in plan.expected.blocks():
+        if position[1] == 0:
+            crew.set_block(position, block)
+    crew.turtles[2].displace((3, 1, 3, 0))
+    access = Access(emulator=crew, watcher=Recorder())
+    found = repair(plan, workspace, access, clear=True, budget=QUICK).verification
+    assert [fault.position for fault in found.faults] == [(3, 1, 3)]
+    assert [turtle.pose for turtle in crew.turtles[1:]] == [(0, 0, 1, 0), (3, 1, 3, 0)]
+    crew.turtles[2].destroy()
+    assert not repair(plan, workspace, access, clear=True, budget=QUICK).verification.differs
+    assert not differences(plan.target.area, crew.structure(plan.expected.size))

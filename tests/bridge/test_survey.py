@@ -181,8 +181,15 @@ def test_a_digging_scan_keeps_what_it_saw_before_a_rollback():
     turtle = Turtle()
     turtle.set_blocks(Target.on_site("", structure).area)
     turtle.chest.add("coal", 40)
-    turtle.at(Moment.BEFORE, 800, lambda: saves.append(turtle.snapshot()))
-    turtle.at(Moment.BEFORE, 900, lambda: turtle.roll_back(saves[0]))
+
+    def crash(step):
+        if step.moment == Moment.AFTER and turtle.counters.digs == 3 and not saves:
+            saves.append(turtle.snapshot())
+        elif turtle.counters.digs == 9:
+            turtle.on_step = None
+            turtle.roll_back(saves[0])
+
+    turtle.on_step = crash
     sightings = over_the_bridge(turtle, scan_job((5, 5, 5), dig=True)).sightings
     copy, unseen = scanned(sightings, (5, 5, 5), "east")
     assert (unseen, differences(structure, copy), turtle.counters.boots) == (0, {}, 2)

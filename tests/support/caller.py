@@ -14,6 +14,7 @@ class Recorder(Watcher):
 
     def __init__(self):
         self.lines, self.statuses, self.warnings, self.news = [], [], [], []
+        self.instructions = []
 
     def invite(self, line, *, resumed):
         self.lines.append((line, resumed))
@@ -23,6 +24,9 @@ class Recorder(Watcher):
 
     def warn(self, text):
         self.warnings.append(text)
+
+    def instruct(self, lines):
+        self.instructions += lines
 
     def inform(self, text):
         self.news.append(text)

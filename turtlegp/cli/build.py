@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 from click.core import ParameterSource
 
-from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.connection import Connection, connection_options, facing_option
 from turtlegp.cli.plan_options import plan_from_options, plan_options
 from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
@@ -47,6 +47,7 @@ _SAME_JOB = {*_TURTLE_FLAGS, "workers"}
     type=click.Path(dir_okay=False, path_type=Path),
     help="With --emulator: write a line of JSON for each move, turn, place and dig.",
 )
+@facing_option
 @connection_options
 @plan_options
 @force_option
@@ -57,6 +58,7 @@ def command(
     watch: bool,
     world: Path | None,
     trace: Path | None,
+    facing: str | None,
     force: bool,
     as_json: bool,
     **options: Any,
@@ -105,7 +107,9 @@ def command(
     workspace = Workspace.of(path, emulated=connection.emulator)
     _introduce(plan, workspace, connection)
     flags = {flag: options[flag] for flag in _TURTLE_FLAGS}
-    result = _build(plan, workspace, connection, watch=watch, world=world, trace=trace, **flags)
+    result = _build(
+        plan, workspace, connection, watch=watch, facing=facing, world=world, trace=trace, **flags
+    )
     if bookmark:
         bookmark.remove()
     conclude(plan, result, workspace, as_json=as_json)
@@ -169,12 +173,18 @@ def _how_to_check(workspace: Workspace) -> str:
 
 
 def _build(
-    plan: Plan, workspace: Workspace, connection: Connection, *, watch: bool, **options: Any
+    plan: Plan,
+    workspace: Workspace,
+    connection: Connection,
+    *,
+    watch: bool,
+    facing: str | None,
+    **options: Any,
 ) -> Result:
     from turtlegp.bridge import workflows
 
     try:
-        with connection.access(watched=plan if watch else None) as access:
+        with connection.access(watched=plan if watch else None, facing=facing) as access:
             return workflows.build(plan, workspace, access, **options)
     except BridgeError as error:
         if workflows.ALREADY_BUILT in str(error):

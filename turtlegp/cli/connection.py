@@ -48,6 +48,12 @@ _OPTIONS = (
     ),
 )
 
+facing_option = click.option(
+    "--facing",
+    type=click.Choice(["north", "east", "south", "west"], case_sensitive=False),
+    help="The way that the turtle faces at its start. F3 shows it when you look the same way.",
+)
+
 
 @dataclass(frozen=True)
 class Connection:
@@ -63,14 +69,18 @@ class Connection:
 
     @contextmanager
     def access(
-        self, *, emulator: Emulated | None = None, watched: Plan | None = None
+        self,
+        *,
+        emulator: Emulated | None = None,
+        watched: Plan | None = None,
+        facing: str | None = None,
     ) -> Iterator[Access]:
         """What a workflow needs to reach its turtle and to show its progress here."""
         from turtlegp.bridge.workflows import Access
 
         watcher = TerminalWatcher(self.tell, is_local=not self.listener.public_url, watched=watched)
         try:
-            yield Access(listener=self.listener, watcher=watcher, emulator=emulator)
+            yield Access(listener=self.listener, watcher=watcher, emulator=emulator, facing=facing)
         except KeyboardInterrupt:
             if watcher.has_real_turtle:
                 watcher.inform(

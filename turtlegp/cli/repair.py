@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.connection import Connection, connection_options, facing_option
 from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.terminal import json_option, notice
 
@@ -35,6 +35,7 @@ if TYPE_CHECKING:
     show_default=True,
     help="How long to search for each attempt's route.",
 )
+@facing_option
 @connection_options
 @json_option
 def command(
@@ -43,6 +44,7 @@ def command(
     survey: bool,
     attempts: int,
     seconds: float,
+    facing: str | None,
     connection: Connection,
     as_json: bool,
 ) -> None:
@@ -65,7 +67,7 @@ def command(
 
     budget, plan = Budget(seconds=seconds), load_plan(path)
     workspace = Workspace.of(path, emulated=connection.emulator)
-    with connection.access() as access:
+    with connection.access(facing=facing) as access:
         result = workflows.repair(
             plan, workspace, access, clear=clear, survey=survey, attempts=attempts, budget=budget
         )

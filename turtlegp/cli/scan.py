@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.connection import Connection, connection_options, facing_option
 from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import force_option, json_option, say, say_json
@@ -32,11 +32,7 @@ _MOST_CELLS = 1_000_000
     metavar="AHEAD UP RIGHT",
     help="The box to read.  [default with --site: that schematic's]",
 )
-@click.option(
-    "--facing",
-    type=click.Choice(["north", "east", "south", "west"], case_sensitive=False),
-    help="The way that the turtle faces. F3 shows it when you look the same way.",
-)
+@facing_option
 @click.option("--dig", is_flag=True, help="Dig to see hidden blocks too. This ruins the original.")
 @click.option("--minecraft", metavar="VERSION", help="The version you play.  [default: 1.21.1]")
 @click.option("--site", metavar="FILE", help="With --emulator: the schematic that stands there.")

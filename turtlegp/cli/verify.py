@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from turtlegp.cli.connection import Connection, connection_options
+from turtlegp.cli.connection import Connection, connection_options, facing_option
 from turtlegp.cli.sections import SectionedCommand
 from turtlegp.cli.terminal import json_option
 from turtlegp.errors import PlanError
@@ -12,9 +12,10 @@ from turtlegp.errors import PlanError
 
 @click.command("verify", cls=SectionedCommand)
 @click.argument("path", metavar="PLAN", type=click.Path(path_type=Path))
+@facing_option
 @connection_options
 @json_option
-def command(path: Path, connection: Connection, as_json: bool) -> None:
+def command(path: Path, facing: str | None, connection: Connection, as_json: bool) -> None:
     """Have the turtle survey a finished build, and compare it with the plan.
 
     PLAN is a plan.json, or its folder. The turtle starts where it started the build, flies round
@@ -35,6 +36,6 @@ def command(path: Path, connection: Connection, as_json: bool) -> None:
         raise PlanError(f"{path} is not a plan; name the plan.json that `turtlegp build` wrote")
     plan = load_plan(path)
     workspace = Workspace.of(path, emulated=connection.emulator)
-    with connection.access() as access:
+    with connection.access(facing=facing) as access:
         result = workflows.verify(plan, workspace, access)
     conclude(plan, result, workspace, as_json=as_json)

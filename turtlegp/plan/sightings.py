@@ -9,19 +9,23 @@ from turtlegp.formats import Format
 from turtlegp.plan.storage import MAX_BYTES
 from turtlegp.plan.verification import Sightings
 from turtlegp.world.blocks import Block
+from turtlegp.world.geometry import HEADING_NAMES
 
 FORMAT = Format(
     "sightings", "turtlegp-sightings", "delete it to go on without what it saw", PlanError
 )
 
 
-def save_sightings(path: Path, plan_id: str, at_placement: Sightings, now: Sightings) -> None:
+def save_sightings(
+    path: Path, plan_id: str, at_placement: Sightings, now: Sightings, facing: str | None = None
+) -> None:
     """Write what was seen during the build, and apart from it what the last survey saw."""
     document = {
         **FORMAT.header(),
         "plan": plan_id,
         "at_placement": _encode(at_placement),
         "now": _encode(now),
+        **({"facing": facing} if facing else {}),
     }
     write_atomically(path, json.dumps(document, separators=(",", ":")) + "\n")
 
@@ -39,6 +43,13 @@ def load_sightings(path: Path, plan_id: str) -> tuple[Sightings, Sightings]:
         if document["plan"] != plan_id:
             return {}, {}
         return _decode(document["at_placement"]), _decode(document["now"])
+
+
+def load_facing(path: Path, plan_id: str) -> str | None:
+    """The compass direction that the turtle was said to face when it saw them, if any."""
+    document = FORMAT.read(path, limit=MAX_BYTES) if path.exists() else {}
+    facing = document.get("facing") if document.get("plan") == plan_id else None
+    return facing if facing in HEADING_NAMES else None
 
 
 def _encode(sightings: Sightings) -> dict[str, list[int]]:

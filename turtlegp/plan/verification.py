@@ -2,20 +2,21 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.plan.model import Plan
-from turtlegp.rules.buildability import partner_side
+from turtlegp.rules.buildability import limitations
 from turtlegp.rules.comparison import Verdict, judge
-from turtlegp.rules.families import family_of
+from turtlegp.rules.families import is_guessed, is_replaceable, partner_side
+from turtlegp.rules.neighbours import settled
 from turtlegp.text import counted
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import Position, beside
+from turtlegp.world.geometry import HEADING_NAMES, Position, beside
 from turtlegp.world.rotation import rotated_block
 from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
@@ -71,6 +72,9 @@ class Verification:
         seen_now: How many of the target's blocks a survey judged.
         seen_at_placement: How many are known only from when they were placed.
         quarter_turns: The right turns from east to the way that the turtle faced at home.
+        facing: The compass direction that the player said the turtle faced, if any.
+        lacks_compass: Whether only a mod's blocks, whose conventions are guesses, told that way.
+        has_sign_text: Whether the build wrote on signs, which a turtle cannot read.
         found: The latest sighting of each cell in the work area, in the plan's directions.
         at_placement: What was seen during the build, as it was reported.
         now: What the survey saw, likewise.
@@ -88,6 +92,9 @@ class Verification:
     seen_now: int
     seen_at_placement: int
     quarter_turns: int
+    facing: str | None = None
+    lacks_compass: bool = False
+    has_sign_text: bool = False
     found: dict[Position, Block] = field(repr=False)
     at_placement: Sightings = field(repr=False)
     now: Sightings = field(repr=False)
@@ -130,6 +137,10 @@ class Verification:
         if self.seen_at_placement:
             which = counted(self.seen_at_placement, "hidden block") if self.now else "the blocks"
             parts.append(f"whether {which} stayed after being placed")
+        if self.lacks_compass:
+            parts.append("whether the mods' blocks all face the wrong way (--facing tells)")
+        if self.has_sign_text:
+            parts.append("the text on signs")
         if not parts:
             return "Every cell of the work area was checked."
         return f"Not checked: {'; '.join(parts)}."
@@ -177,24 +188,27 @@ class Verification:
 
 
 def compare(
-    plan: Plan, *, at_placement: Sightings | None = None, now: Sightings | None = None
+    plan: Plan,
+    *,
+    at_placement: Sightings | None = None,
+    now: Sightings | None = None,
+    facing: str | None = None,
 ) -> Verification:
     """Judge a build by what was seen of it. Where a survey saw a cell, the survey counts.
 
-    The turtle has no compass, so its heading is taken to be the one that fits the most blocks.
+    The turtle has no compass, so its heading is taken to be the one that fits the most of the
+    game's own blocks. Where those leave it open, `facing` decides, or else a mod's blocks.
     Grass, snow and water where the target has air are terrain, not extra blocks, unless the
     build was to dig that cell out. Nor is a turtle in the home row an extra block.
     """
     target = plan.target
     at_placement, now = _covered(target, at_placement or {}), _covered(target, now or {})
-    fits = _fits(plan, at_placement)
+    fits, survey_fits = _fits(plan, at_placement, facing), _fits(plan, now, facing)
     built_turns = survey_turns = fits.index(max(fits))
-    if now:
-        margin = min(_HEADING_MARGIN, max(fits) - min(fits))
-        fits = _fits(plan, now)
-        if max(fits) > fits[built_turns] + margin:
-            survey_turns = fits.index(max(fits))
-    found = _turned_back(at_placement, built_turns) | _turned_back(now, survey_turns)
+    margin = min(_HEADING_MARGIN, max(fits).known - min(fits).known)
+    if not at_placement or max(survey_fits).known > survey_fits[built_turns].known + margin:
+        survey_turns = survey_fits.index(max(survey_fits))
+    found = settled(_turned_back(at_placement, built_turns)) | _turned_back(now, survey_turns)
 
     is_seen = np.zeros(target.area.size, bool)
     is_seen[_indices(target, found)] = True
@@ -227,6 +241,9 @@ def compare(
         seen_now=seen_now,
         seen_at_placement=blocks - len(unseen) - seen_now,
         quarter_turns=survey_turns,
+        facing=facing,
+        lacks_compass=facing is None and _is_left_open(fits, survey_fits),
+        has_sign_text=any(finish.text for finish in plan.finishes.values()),
         found=found,
         at_placement=at_placement,
         now=now,
@@ -264,18 +281,32 @@ def _pairs(target: Target, structure: Structure, sightings: Sightings) -> list[t
     return list(zip(numbers, sightings.values(), strict=True))
 
 
-def _fits(plan: Plan, sightings: Sightings) -> list[int]:
-    """How many sightings are as expected, for each way that the turtle may have faced."""
-    expected = plan.expected
-    pairs = Counter(_pairs(plan.target, expected, sightings))
-    return [
-        sum(
-            count
-            for (number, block), count in pairs.items()
-            if judge(expected.palette[number], _unturned(block, turns)) == Verdict.CORRECT
-        )
-        for turns in range(4)
+class _Fit(NamedTuple):
+    """What speaks for a heading, in order of weight. The numbers count sightings as expected."""
+
+    known: int
+    is_stated: bool
+    guessed: int
+
+
+def _fits(plan: Plan, sightings: Sightings, facing: str | None) -> list[_Fit]:
+    """The fit of each way that the turtle may have faced."""
+    pairs, fits = Counter(_pairs(plan.target, plan.expected, sightings)), []
+    for turns, name in enumerate(HEADING_NAMES):
+        as_expected: Counter[bool] = Counter()
+        for (number, block), count in pairs.items():
+            if judge(plan.expected.palette[number], _unturned(block, turns)) == Verdict.CORRECT:
+                as_expected[is_guessed(block.name)] += count
+        fits.append(_Fit(as_expected[False], name == facing, as_expected[True]))
+    return fits
+
+
+def _is_left_open(built: list[_Fit], surveyed: list[_Fit]) -> bool:
+    """Whether headings that fit the game's own blocks equally well disagree on a mod's."""
+    totals = [
+        (a.known + b.known, a.guessed + b.guessed) for a, b in zip(built, surveyed, strict=True)
     ]
+    return len({guessed for known, guessed in totals if known == max(totals)[0]}) > 1
 
 
 @lru_cache(maxsize=1 << 16)
@@ -311,8 +342,7 @@ def _differences(plan: Plan, found: Sightings, now: Sightings) -> tuple[Differen
             continue
         index = target.index(position)
         expected = plan.expected[index]
-        is_soft = family_of(block.name).shape == "replaceable"
-        is_terrain = expected.is_air and is_soft and not cleared[index]
+        is_terrain = expected.is_air and is_replaceable(block) and not cleared[index]
         is_parked = is_turtle(block) and position[:2] == (0, 0)
         if verdict == Verdict.EXTRA and (is_terrain or is_parked):
             continue
@@ -321,4 +351,20 @@ def _differences(plan: Plan, found: Sightings, now: Sightings) -> tuple[Differen
         differences.append(
             Difference(position, verdict, area[index], block, position in now, reason)
         )
+    differences = _with_limits_explained(plan, differences)
     return tuple(sorted(differences, key=lambda difference: difference.position))
+
+
+def _with_limits_explained(plan: Plan, differences: list[Difference]) -> list[Difference]:
+    """A state that no turtle can make is no fault, even if an older plan did not list it."""
+    if all(each.predicted or each.verdict != Verdict.WRONG_STATE for each in differences):
+        return differences
+    limits = {plan.target.position(limit.position): limit for limit in limitations(plan.target)}
+    return [
+        replace(each, reason=limit.reason)
+        if (limit := limits.get(each.position))
+        and (each.verdict, each.predicted) == (Verdict.WRONG_STATE, False)
+        and judge(limit.placed, each.found) == Verdict.CORRECT
+        else each
+        for each in differences
+    ]
