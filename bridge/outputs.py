@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from turtlegp.plan.model import Plan
 
 _PLAN, _LUA, _REPORT = "plan.json", "build.lua", "report.html"
+_PLAIN = "plain.lua"
 _PARTS = "build-part-*.lua"
 
 
@@ -24,6 +25,7 @@ class Written:
     plan: Path
     lua_bytes: int
     parts: int
+    plain_lines: int = 0
 
     def describe(self) -> list[str]:
         """Say where it all is."""
@@ -33,6 +35,11 @@ class Written:
             lines.append(
                 f"{_LUA} is too large for a turtle's disk. Let `turtlegp build` send it, or run"
                 f" the {self.parts} files {_PARTS} in order."
+            )
+        if self.plain_lines:
+            lines.append(
+                f"Also wrote {_PLAIN} ({self.plain_lines:,} lines), for a turtle that is loaded and"
+                " fuelled. It needs no chest, and cannot resume."
             )
         return lines
 
@@ -93,7 +100,7 @@ def _was_only_rehearsed(folder: Path) -> bool:
 def set_aside(folder: Path, place: Path) -> None:
     """Move a rehearsed plan's files out of its folder, and leave the user's own."""
     place.mkdir()
-    for pattern in _PLAN, _LUA, _REPORT, _PARTS, "emulated-*.json":
+    for pattern in _PLAN, _LUA, _PLAIN, _REPORT, _PARTS, "emulated-*.json":
         for path in list(folder.glob(pattern)):
             path.rename(place / path.name)
 
@@ -102,7 +109,7 @@ def check_folder(folder: Path, *, force: bool) -> None:
     """Raise now what would otherwise go wrong after a long search."""
     try:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        taken = [name for name in (_PLAN, _LUA, _REPORT) if (folder / name).exists()]
+        taken = [name for name in (_PLAN, _LUA, _PLAIN, _REPORT) if (folder / name).exists()]
         taken += [path.name for path in folder.glob(_PARTS)]
     except (OSError, ValueError, StopIteration):
         raise TurtleGPError(f"cannot use {folder} as a folder; choose another with -o") from None
@@ -112,9 +119,10 @@ def check_folder(folder: Path, *, force: bool) -> None:
         raise TurtleGPError(f"{folder / taken[0]} exists; choose another -o, or add --force")
 
 
-def write_outputs(plan: "Plan", folder: Path, *, force: bool) -> Written:
-    """Write a plan, its Lua and its report."""
+def write_outputs(plan: "Plan", folder: Path, *, force: bool, plain: bool = False) -> Written:
+    """Write a plan, its Lua and its report; if `plain`, plain.lua too."""
     from turtlegp.codegen.build import MAX_PART_BYTES, emit, emit_parts
+    from turtlegp.codegen.plain import emit_plain
     from turtlegp.plan.storage import save_plan
     from turtlegp.report import render_report
 
@@ -123,9 +131,12 @@ def write_outputs(plan: "Plan", folder: Path, *, force: bool) -> Written:
     lua = emit(plan)
     write_atomically(folder / _LUA, lua)
     parts = emit_parts(plan) if len(lua) > MAX_PART_BYTES else []
-    for stale in folder.glob(_PARTS):
+    for stale in *folder.glob(_PARTS), *folder.glob(_PLAIN):
         stale.unlink()
     for number, part in enumerate(parts, 1):
         write_atomically(folder / _PARTS.replace("*", f"{number:02}"), part)
     write_atomically(folder / _REPORT, render_report(plan, lua))
-    return Written(folder / _PLAN, len(lua.encode()), len(parts))
+    plain_lua = emit_plain(plan) if plain else ""
+    if plain_lua:
+        write_atomically(folder / _PLAIN, plain_lua)
+    return Written(folder / _PLAN, len(lua.encode()), len(parts), plain_lua.count("\n"))

@@ -141,7 +141,8 @@ def _make_plan(source: str, options: dict[str, Any], *, force: bool) -> tuple[Pl
     if aside:
         outputs.set_aside(folder, aside)
         notice(f"The plan that you rehearsed before is now in {aside}.")
-    return plan, outputs.write_outputs(plan, folder, force=force).plan
+    written = outputs.write_outputs(plan, folder, force=force, plain=bool(options["plain"]))
+    return plan, written.plan
 
 
 def _mention_newer_plan(path: Path) -> None:
