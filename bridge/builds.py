@@ -1,5 +1,0 @@
-"""Moved to `turtlegp.bridge.workflows`."""
-
-from turtlegp.bridge.workflows import build_job
-
-__all__ = ["build_job"]
