@@ -135,3 +135,10 @@ def test_the_flags_for_the_ground_reach_the_plan():
     plan = turtlegp.load_plan("out")
     assert (result.exit_code, plan.target.depth > 0, bool(plan.groundwork)) == (0, True, True)
     assert "minecraft:cobblestone" in plan.materials
+
+
+def test_plain_also_writes_a_program_with_no_runtime(tmp_path):
+    flags = "--method", "gp", "--evaluations", "20000", "--workers", "1", "--plain", "-o", "out"
+    result = evolve(*flags, source="thesis:1")
+    assert (result.exit_code, "plain.lua" in result.stdout) == (0, True)
+    assert "turtle.place" in (tmp_path / "out" / "plain.lua").read_text()

@@ -12,8 +12,6 @@ from turtlegp.cli.shell import command_line
 from turtlegp.cli.terminal import EXIT_DIFFERS, force_option, json_option, say, say_json
 from turtlegp.errors import TurtleGPError
 
-__all__ = ["command", "plan_from_options", "plan_options"]
-
 
 @click.command("evolve", cls=SectionedCommand, describes_research=True)
 @click.argument("source", metavar="TARGET")
@@ -47,7 +45,7 @@ def command(source: str, output: Path | None, as_json: bool, **options: Any) -> 
     force = options["force"] or (options["resume"] and _holds_plan_by(folder, source, options))
     check_folder(folder, force=force)
     plan = plan_from_options(source, options)
-    written = write_outputs(plan, folder, force=force)
+    written = write_outputs(plan, folder, force=force, plain=bool(options["plain"]))
 
     from turtlegp.cli.site_diagram import site_diagram
     from turtlegp.cli.summary import describe_crews, describe_plan, differs, plan_json
