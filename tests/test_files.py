@@ -23,3 +23,19 @@ def test_a_file_that_is_held_for_a_moment_is_still_replaced(tmp_path, monkeypatc
     monkeypatch.setattr(Path, "replace", held)
     files.write_atomically(tmp_path / "file", "new")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["new"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "remedy"),
+    [
+        ("house", r"did you mean \S*House.schem or \S*house-build\?"),
+        ("Huose.schem", r"did you mean \S*House.schem\?"),
+        ("castle.schem", "check the name"),
+    ],
+)
+def test_a_missing_file_gets_the_nearest_names(tmp_path, monkeypatch, typed, remedy):
+    monkeypatch.chdir(tmp_path)
+    Path("House.schem").touch()
+    Path("house-build").mkdir()
+    with pytest.raises(TurtleGPError, match=f"does not exist; {remedy}"):
+        files.read_bytes(Path(typed), limit=1)

@@ -1,5 +1,6 @@
 """Reading with a size limit and writing without ever leaving half a file."""
 
+import difflib
 import os
 import secrets
 import time
@@ -20,7 +21,7 @@ def read_bytes(path: Path, *, limit: int, error: type[TurtleGPError] = TurtleGPE
         with path.open("rb") as file:
             data = _read_at_most(file, limit + 1)
     except FileNotFoundError:
-        raise error(f"{path} does not exist; check the name and the folder") from None
+        raise error(f"{path} does not exist; {_remedy_for_missing(path)}") from None
     except OSError as cause:
         raise error(f"cannot read {path}: {cause.strerror}") from None
     if not data:
@@ -28,6 +29,23 @@ def read_bytes(path: Path, *, limit: int, error: type[TurtleGPError] = TurtleGPE
     if len(data) > limit:
         raise error(f"{path} is larger than the limit of {limit:,} bytes")
     return data
+
+
+def _remedy_for_missing(path: Path) -> str:
+    """Suggest a neighbour. Windows hides extensions, so players often type a name without one."""
+    try:
+        names = sorted(entry.name for entry in path.parent.iterdir())
+    except OSError:
+        names = []
+    typed = path.name.casefold()
+    longer = (typed + ".", typed + "-build")
+    near = [
+        name for name in names if name.casefold() == typed or name.casefold().startswith(longer)
+    ]
+    near = near[:3] or difflib.get_close_matches(path.name, names, n=1, cutoff=0.8)
+    if not near or path.name in near:
+        return "check the name and the folder"
+    return f"did you mean {' or '.join(str(path.parent / name) for name in near)}?"
 
 
 def _read_at_most(file: BinaryIO, limit: int) -> bytes:
