@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from turtlegp.codegen import emit
     from turtlegp.plan.model import Plan
     from turtlegp.plan.storage import load_plan, save_plan
+    from turtlegp.plan.verification import Verification
     from turtlegp.planning import evolve
     from turtlegp.schematic import load_target as load
     from turtlegp.schematic import write_schematic as save
@@ -25,6 +26,7 @@ __all__ = [
     "Structure",
     "Target",
     "TurtleGPError",
+    "Verification",
     "emit",
     "evolve",
     "load",
@@ -42,6 +44,7 @@ _HOMES = {
     "Plan": "plan.model:Plan",
     "Structure": "world.structure:Structure",
     "Target": "world.site:Target",
+    "Verification": "plan.verification:Verification",
     "emit": "codegen:emit",
     "evolve": "planning:evolve",
     "load": "schematic:load_target",
