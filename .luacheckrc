@@ -3,8 +3,9 @@ std = "min"
 max_line_length = 120
 
 read_globals = {
-    "_ENV", "commands", "fs", "http", "parallel", "peripheral", "printError", "shell", "sleep", "term",
+    "_ENV", "_HOST", "unpack", "commands", "fs", "http", "parallel", "peripheral", "printError", "shell", "sleep", "term",
     "textutils", "turtle", "write",
+    table = { fields = { "unpack" } },
     os = {
         fields = {
             "cancelTimer", "epoch", "getComputerID", "pullEvent", "pullEventRaw", "queueEvent", "reboot", "startTimer",

@@ -22,18 +22,22 @@ end
 
 def quote(text: str) -> str:
     """A Lua literal in plain ASCII for the UTF-8 bytes of any text."""
-    data = text.encode("utf-8", "replace")
+    return quote_bytes(text.encode("utf-8", "replace"))
+
+
+def quote_bytes(data: bytes) -> str:
+    """A Lua literal in plain ASCII for any bytes."""
     return '"' + "".join(chr(b) if b in _PLAIN_BYTES else f"\\{b:03}" for b in data) + '"'
 
 
 @cache
-def bundle(entry: str) -> str:
+def bundle(entry: str, *others: str) -> str:
     """A Lua expression whose value is that of a module under lua/, such as `runtime.build`.
 
-    It holds every module that the entry requires, and leaves out their comments.
+    It holds every module that the entry or the others require, and leaves out their comments.
     """
     sources: dict[str, str] = {}
-    wanted = [entry]
+    wanted = [*others, entry]
     while wanted:
         name = wanted.pop()
         if name not in sources:

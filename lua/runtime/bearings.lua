@@ -1,10 +1,11 @@
---- Finds out where the turtle is after a power cut.
+--- Finds out which of its guesses is the turtle's true pose. It places nothing meanwhile.
 --
--- The motion in flight leaves two poses, and a further cut may leave more. The turtle makes only
--- motions that are safe in all of them, and looks where they expect different things.
+-- First it makes only motions that are safe under every guess, and looks where they expect different
+-- things. If that leaves a doubt, it flies home by the best guess, and by the next if its chest is
+-- not there. All poses here are as seen from where the turtle began to search.
 
-local Chest = require("runtime.chest")
 local Evidence = require("runtime.evidence")
+local depot = require("runtime.depot")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
 local path = require("runtime.path")
@@ -12,175 +13,245 @@ local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
 local HOPELESS = 2 * Evidence.DECISIVE
-local MOST_POSES = 20000
-local LOST = "I cannot tell where I am. Put me back at my start, with the chest behind me, and run me again."
+local MOST_POSES, FEWEST_POSES = 20000, 200
+-- With no chest to go by, this many blocks of the build have to bear a guess out.
+local CONVINCING_HITS = 3
+local MOST_FLIGHTS = 2000
 
-local function guess_at(at)
-    return { pose = at, strikes = 0, hits = 0 }
-end
-
-local function add(guesses, new)
+--- The one of some guesses that nothing has spoken against, or nil.
+local function flawless(guesses)
+    local found
     for _, guess in ipairs(guesses) do
-        if pose.distance(guess.pose, new.pose) == 0 and guess.pose.heading == new.pose.heading then
-            guess.strikes = math.min(guess.strikes, new.strikes)
-            return
-        end
+        if guess.strikes == 0 and found then return nil end
+        found = guess.strikes == 0 and guess or found
     end
-    guesses[#guesses + 1] = new
-end
-
---- Allow for the motion in flight, and for a player having moved the turtle.
-local function widen(progress)
-    local motion, level = progress.motion, tonumber(turtle.getFuelLevel())
-    local is_move = motion and not pose.is_turn(motion)
-    local has_moved = is_move and level and progress.fuel == level + 1
-    local is_explained = has_moved or progress.fuel == level
-    local has_stayed = not motion or is_move and level and progress.fuel == level
-
-    local guesses = {}
-    for _, guess in ipairs(progress.guesses) do
-        if not has_moved and not has_stayed then guess.hits = 0 end
-        if not has_moved then add(guesses, guess) end
-        if not has_stayed then
-            add(guesses, { pose = pose.after(guess.pose, motion), strikes = guess.strikes, hits = guess.hits })
-        end
-    end
-    if progress.doubt == "lost" then
-        if not Chest.open("back") then error(LOST, 0) end
-        guesses, progress.chest = {}, "chest"
-    end
-    -- A turtle that is picked up drops what it carries.
-    local is_emptied = inventory.is_empty() and progress.placing ~= 1
-    if not is_explained or is_emptied or #guesses ~= 1 or progress.doubt then progress.doubt = "unsure" end
-    if progress.doubt and Chest.open("back") then add(guesses, guess_at(pose.HOME)) end
-    progress.guesses = guesses
+    return found
 end
 
 local Search = {}
 Search.__index = Search
 
---- Whether a cell lies outside the work area, as far as a wrong heading could take the turtle.
-function Search:is_nearby(cell)
-    local size = self.terrain.size
-    if cell.y < 0 or cell.y >= size[2] or math.abs(cell.x) + math.abs(cell.z) > 2 * (size[1] + size[3]) then
+--- Put the guesses that are still in the running into the progress, and save it.
+function Search:shortlist()
+    local fewest, running = math.huge, {}
+    for _, guess in ipairs(self.all) do fewest = math.min(fewest, guess.strikes) end
+    for _, guess in ipairs(self.all) do
+        guess.pose = pose.seen_from(guess.start, self.at)
+        if guess.strikes < fewest + Evidence.DECISIVE then running[#running + 1] = guess end
+    end
+    self.guesses, self.fewest, self.job.progress.guesses = running, fewest, running
+    self.job.progress:save()
+end
+
+function Search:with_origin(origin)
+    local found = {}
+    for _, guess in ipairs(self.guesses) do found[#found + 1] = guess.origin == origin and guess or nil end
+    return found
+end
+
+function Search:look(side)
+    local block = sight.look(side)
+    self.evidence:weigh(self.all, pose.after(self.at, side), block)
+    return block
+end
+
+--- A chest shows up as a peripheral on any side, with no need to turn.
+function Search:sense_depot()
+    for heading = 0, 3 do
+        local found = depot.open(heading)
+        if found and depot.is_kind(self.job, found.kind) then
+            local cell = pose.relative_to(pose.facing(pose.HOME, heading), pose.CHEST)
+            local name = found.modem and "computercraft:wired_modem_full" or found.kind
+            self.evidence:weigh(self.all, cell, { name = name })
+        end
+    end
+end
+
+--- Whether a cell is free whichever guess is right.
+function Search:is_safe(relative, guesses)
+    if self.blocked[pose.key(relative)] then return false end
+    for _, guess in ipairs(guesses or self.guesses) do
+        if not self.job.pilot:is_passable(pose.seen_from(guess.start, relative), guess.done) then return false end
+    end
+    return true
+end
+
+--- The turtle can neither look nor dig behind it.
+function Search:may_back_into(relative)
+    return self.job.progress.cleared == 0 and self:is_safe(relative)
+end
+
+--- With `clear`, a turtle may have walled itself into a hill. It digs on through cells that are
+-- free under every guess, unless it may have been carried off and has seen no block of its own yet.
+function Search:dig_on(side)
+    local job, block = self.job, self:look(side)
+    if not (job.plan.clear and sight.is_solid(block) and sight.is_natural(block) and inventory.find(nil)) then
         return false
     end
-    return not self.terrain:contains(cell) and pose.distance(cell, pose.CHEST) > 0
-end
-
---- Whether a cell, given as seen from the turtle, is free whichever guess is right.
--- @tparam boolean may_stray Whether a cell outside the work area will do.
-function Search:is_free(relative, may_stray)
+    for _, other in ipairs(sight.SIDES) do self:look(other) end
     for _, guess in ipairs(self.guesses) do
-        local cell = pose.seen_from(guess.pose, relative)
-        local is_free = self.terrain:is_free(cell) or may_stray and self:is_nearby(cell)
-        if not is_free or guess.barred[pose.key(cell)] then return false end
+        local is_on_site = guess.hits > 0 or guess.origin == "current" and job.progress.doubt ~= "unsure"
+        if is_on_site and guess.strikes == 0 and not job.crew then return job.obstacles:dig(side, block) end
     end
-    return true
+    return false
 end
 
---- Motions to a goal that are safe whichever guess is right, or nil.
-function Search:way_to(is_goal, may_stray)
-    -- At home the tank may not have been filled yet, and turning finds the chest.
-    local may_move = fuel.level() > 0 or pose.distance(self.guesses[1].pose, pose.HOME) > 0
-    local function is_open(relative, motion)
-        -- The turtle can neither look nor dig behind it.
-        if motion == "back" and self.job.progress.cleared > 0 then return false end
-        return may_move and self:is_free(relative, may_stray and motion ~= "back")
-    end
-    local function to_nearest_home(relative)
-        local least = math.huge
-        for _, guess in ipairs(self.guesses) do
-            least = math.min(least, pose.distance(pose.seen_from(guess.pose, relative), pose.HOME))
-        end
-        return least
-    end
-    return path.search(pose.HOME, is_open, is_goal, nil, MOST_POSES)
-        or path.search(pose.HOME, is_open, is_goal, to_nearest_home, MOST_POSES)
-end
-
---- Try a motion. Outside the work area, even grass is in the way.
+--- Try a motion. A cell that may lie outside the work area is entered only if it holds air or water.
 function Search:attempt(motion)
-    local job = self.job
-    if not pose.is_turn(motion) and not self:is_free(pose.after(pose.HOME, motion)) then
-        local block = sight.look(motion)
-        return not sight.is_solid(block) and not sight.is_soft(block) and job.pilot:attempt(motion)
+    local to = pose.after(self.at, motion)
+    local is_safe, has_moved = pose.is_turn(motion) or self:is_safe(to), false
+    if is_safe then
+        repeat has_moved = self.job.pilot:insist(motion) until has_moved or motion == "back" or not self:dig_on(motion)
+    elseif motion ~= "back" then
+        local block = self:look(motion)
+        has_moved = (not block or block.name == "minecraft:water") and self.job.pilot:insist(motion)
     end
-    while not job.pilot:attempt(motion) do
-        if motion == "back" or not job.obstacles:clear_at_once(motion) then return false end
-    end
-    return true
+    if has_moved then self.at = to else self.blocked[pose.key(to)] = true end
+    return has_moved
 end
 
 --- Make motions until one is blocked. Returns whether none was.
 function Search:follow(motions)
     for _, motion in ipairs(motions) do
-        if not self:attempt(motion) then
-            for _, guess in ipairs(self.guesses) do guess.barred[pose.key(pose.after(guess.pose, motion))] = true end
-            return false
-        end
+        if not self:attempt(motion) then return false end
     end
     return true
 end
 
-function Search:flawless()
-    local found = {}
-    for _, guess in ipairs(self.guesses) do found[#found + 1] = guess.strikes == 0 and guess or nil end
-    return found
+--- Motions that are safe under some guesses, to a pose from which a look tells them apart. Or nil.
+function Search:way_to_evidence(guesses)
+    -- At home the tank may not have been filled yet, and turning finds the chest.
+    local may_move = true
+    for _, guess in ipairs(fuel.level() == 0 and guesses or {}) do
+        may_move = may_move and pose.distance(guess.pose, self.job.home) > 0
+    end
+    local function is_open(relative, motion)
+        if motion == "back" then return may_move and self:may_back_into(relative) end
+        return may_move and self:is_safe(relative, guesses)
+    end
+    local function is_goal(relative) return self.evidence:telling_side(guesses, relative) ~= nil end
+    local function to_home(relative) return pose.distance(pose.seen_from(guesses[1].start, relative), self.job.home) end
+    local most = math.max(MOST_POSES / #guesses, FEWEST_POSES)
+    return path.search(self.at, is_open, is_goal, nil, most)
+        or #guesses <= 2 and path.search(self.at, is_open, is_goal, to_home, most) or nil
 end
 
---- Look until one guess is left and has been borne out. Returns it, or nil.
-function Search:identify(evidence)
-    local guesses = self.guesses
-    local function is_goal(relative) return evidence:telling_side(relative) ~= nil end
-    while #guesses > 1 or guesses[1].hits == 0 do
-        local motions = self:way_to(is_goal)
-        if not motions then
-            local flawless = self:flawless()
-            if #flawless == 1 then return flawless[1] end
-            -- Far from any block, the way to one under this guess leads out of the area under that.
-            motions = #guesses > 1 and self:way_to(is_goal, true)
-            if not motions then return nil end
+--- Look round until one guess is left and has been borne out, or until no safe look tells any more.
+function Search:narrow(relies_on_home)
+    local function lacks_hits(guess)
+        return guess.hits < (guess.origin == "current" and 1 or relies_on_home and 0 or CONVINCING_HITS)
+    end
+    while (#self.guesses > 1 or lacks_hits(self.guesses[1])) and self.fewest < HOPELESS do
+        -- Fewer guesses leave more moves that are safe, so those that need no crash come first.
+        local guesses = self:with_origin("current")
+        local motions = #guesses > 1 and #guesses < #self.guesses and self:way_to_evidence(guesses)
+        if not motions then guesses, motions = self.guesses, self:way_to_evidence(self.guesses) end
+        if not motions then return end
+        if self:follow(motions) then self:look(self.evidence:telling_side(guesses, self.at)) end
+        self:shortlist()
+    end
+end
+
+--- The guess to try next: the one with the fewest strikes, then the most trusted, then the nearest home.
+function Search:leader()
+    local best, least
+    for _, guess in ipairs(self.guesses) do
+        local doubt = 2 * guess.strikes + (guess.origin == "current" and 0 or 1)
+        local cost = doubt * 1e6 + pose.distance(guess.pose, self.job.home)
+        if not least or cost < least then best, least = guess, cost end
+    end
+    return best
+end
+
+--- The motions that would lead home if a guess were right, or nil.
+function Search:way_home(guess)
+    local job = self.job
+    local terrain, size = job.terrain, job.terrain.size
+    -- Flying by a wrong guess may have taken the turtle off the map, and it has to come back.
+    local may_stray = not terrain:is_free(guess.pose, guess.done)
+    local function is_open(cell, motion)
+        local relative = pose.relative_to(guess.start, cell)
+        if self.blocked[pose.key(relative)] then return false end
+        if motion == "back" then return self:may_back_into(relative) end
+        if job.pilot:is_passable(cell, guess.done) then return true end
+        local is_nearby = pose.distance(cell, job.home) < 2 * (size[1] + size[2] + size[3])
+        local is_built = type(terrain:get(cell, guess.done)) == "table"
+        return may_stray and is_nearby and not is_built and not depot.is_cell(job, cell)
+    end
+    local goal = pose.facing(job.home, pose.TOWARDS_DEPOT)
+    return path.between(guess.pose, goal, is_open, may_stray and MOST_POSES or nil)
+end
+
+function Search:rule_out(guess)
+    for index, other in ipairs(self.all) do
+        if other == guess then return table.remove(self.all, index) end
+    end
+end
+
+--- Of the guesses that have the depot ahead, the true one or nil. A chest looks the same from every side.
+function Search:choose_at_depot()
+    local facing = {}
+    for _, guess in ipairs(self.all) do
+        local ahead = pose.after(pose.seen_from(guess.start, self.at), "forward")
+        facing[#facing + 1] = depot.is_cell(self.job, ahead) and guess or nil
+    end
+    self.all = facing
+    self:shortlist()
+    while #self.guesses > 1 do
+        -- No move is safe under such guesses, so the leader's way to one of its own blocks has to do.
+        local leader = { self:leader() }
+        local motions = self:way_to_evidence(leader)
+        -- Until a block stands, nothing else tells. A power cut is far more common than a crash.
+        if not motions then return flawless(self.guesses) or flawless(self:with_origin("current")) end
+        if self:follow(motions) then self:look(self.evidence:telling_side(leader, self.at)) end
+        self:shortlist()
+    end
+    return self.guesses[1]
+end
+
+--- Fly home by one guess after another. Returns the one under which the chest was there, or nil.
+function Search:find_home()
+    for _ = 1, MOST_FLIGHTS do
+        local guess = self:leader()
+        local motions = guess.strikes < 2 * HOPELESS and self:way_home(guess)
+        if motions and self:follow(motions) then
+            if depot.is_block(self.job, self:look("forward")) and depot.open(pose.TOWARDS_DEPOT) then
+                local found = self:choose_at_depot()
+                if not found or self.job.terrain:is_free(found.pose, found.done) then return found end
+            else
+                motions = nil
+            end
         end
-        if self:follow(motions) and evidence:look(evidence:telling_side(pose.HOME)) >= HOPELESS then return nil end
-        self.job.progress:save()
+        if not motions then self:rule_out(guess) end
+        if #self.all == 0 then return nil end
+        self:shortlist()
     end
-    return guesses[1]
 end
 
---- Come back into the work area. Returns whether there was a way.
-function Search:return_inside(guess)
-    local function is_inside(relative) return self.terrain:is_free(pose.seen_from(guess.pose, relative)) end
-    while not self.terrain:contains(guess.pose) do
-        local motions = self:way_to(is_inside, true)
-        if not motions then return false end
-        self:follow(motions)
+function Search:identify()
+    local job = self.job
+    -- Other turtles may stand in the way home, so a member of a crew goes there only if it must.
+    local relies_on_home = job.progress.chest and not job.crew
+    self:narrow(relies_on_home)
+    local best = #self.guesses == 1 and self.guesses[1] or flawless(self.guesses)
+    if best and best.strikes < HOPELESS then
+        local is_borne_out = best.hits >= CONVINCING_HITS and best.strikes == 0 and not relies_on_home
+        local is_unchallenged = best.origin == "current" and (best.hits > 0 or best.strikes == 0)
+        local is_inside = job.terrain:is_free(best.pose, best.done)
+        if (is_borne_out or is_unchallenged) and (is_inside or not job.progress.chest) then return best end
     end
-    return true
+    return job.progress.chest and self:find_home() or nil
 end
 
---- Leave the job's progress with the one true pose.
+--- The true one among some guesses, or nil if the world does not tell. It is the progress's only one.
 -- @tparam table changing The cells that the command in hand may have changed already.
--- @throws If the world does not tell.
-return function(job, changing)
-    local progress = job.progress
-    -- A command that was queued before the cut still runs, and this one waits for it.
-    sight.look("down")
-    widen(progress)
-    progress:save()
-    for _, cell in ipairs(progress.placing and changing or {}) do job.pilot.barred[pose.key(cell)] = true end
-    if not progress.doubt then return end
-
-    local search = setmetatable({ guesses = progress.guesses, terrain = job.terrain, job = job }, Search)
-    for _, guess in ipairs(search.guesses) do guess.barred = setmetatable({}, { __index = job.pilot.barred }) end
-    local found = search:identify(Evidence.new(job, changing))
-    if found then
-        progress.guesses = { found }
-        search.guesses = progress.guesses
-    end
-    local is_found = found and search:return_inside(found)
-    progress.guesses = { guess_at(is_found and found.pose or pose.HOME) }
-    progress.doubt = not is_found and "lost" or nil
-    progress:save()
-    if not is_found then error(LOST, 0) end
+return function(job, guesses, changing)
+    local search = setmetatable({ job = job, all = guesses, at = pose.HOME, blocked = {} }, Search)
+    for _, guess in ipairs(guesses) do guess.start = guess.pose end
+    search.evidence = Evidence.new(job, changing)
+    search:sense_depot()
+    search:shortlist()
+    local found = search:identify()
+    if found then found.pose, job.progress.guesses = pose.seen_from(found.start, search.at), { found } end
+    return found
 end

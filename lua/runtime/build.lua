@@ -3,20 +3,18 @@
 -- @usage build          Build, or go on building.
 -- @usage build forget   Drop the saved progress.
 
-local Chest = require("runtime.chest")
-local Hands = require("runtime.hands")
-local Leg = require("runtime.leg")
-local Obstacles = require("runtime.obstacles")
-local Pilot = require("runtime.pilot")
 local Progress = require("runtime.progress")
 local Screen = require("runtime.screen")
-local Supply = require("runtime.supply")
-local Terrain = require("runtime.terrain")
+local confirmation = require("runtime.confirmation")
+local depot = require("runtime.depot")
+local inventory = require("runtime.inventory")
 local list_items = require("runtime.items")
+local make_actor = require("runtime.actor")
 local make_commands = require("runtime.commands")
-local mark_corridor = require("runtime.corridor")
+local new_job = require("runtime.job")
 local pose = require("runtime.pose")
 local preflight = require("runtime.preflight")
+local recovery = require("runtime.recovery")
 local startup = require("runtime.startup")
 local unpacked = require("runtime.packed")
 
@@ -24,34 +22,29 @@ local FOLDER = "/.turtlegp-build"
 
 local function ignore() end
 
+--- A host with every member, of which an older client has only some, and a lone turtle none.
+local function complete(host)
+    local members = { is_listening = host.confirm ~= nil }
+    for name in ("see progress status confirm withdraw notice stock extra"):gmatch("%S+") do
+        members[name] = host[name] or ignore
+    end
+    return setmetatable(members, { __index = host })
+end
+
 --- The file that this plan is being run from, or nil, as under `wget run`.
 local function own_file(plan)
     local path = shell and "/" .. shell.getRunningProgram()
-    local file = path and fs.exists(path) and fs.open(path, "r")
+    local file = path and fs.exists(path) and fs.open(path, "rb")
     if not file then return nil end
     local text = file.readAll() or ""
     file.close()
     return text:find(plan.id, 1, true) and path or nil
 end
 
-local function new_job(plan, program, host, progress)
-    local job = {
-        plan = plan, host = host, progress = progress, here = pose.HOME, materials = {},
-        terrain = Terrain.new(plan.size, plan.standing), screen = Screen.new(host),
-    }
-    for _, item in ipairs(plan.items) do job.materials[item.name] = true end
-    job.terrain:set(pose.HOME, Terrain.OPEN)
-    if plan.is_part then mark_corridor(job.terrain, program) end
-    job.leg = Leg.new(job)
-    job.pilot, job.supply = Pilot.new(job), Supply.new(job)
-    job.hands, job.obstacles = Hands.new(job), Obstacles.new(job)
-    return job
-end
-
-local function is_at_start(progress)
+local function is_at_start(progress, home)
     local at = progress.guesses[1].pose
-    local has_left = pose.distance(at, pose.HOME) > 0 or at.heading ~= 0 or #progress.guesses > 1
-    if progress.doubt == "lost" then return false end
+    local has_left = pose.distance(at, home) > 0 or at.heading ~= 0 or #progress.guesses > 1
+    if progress.doubt == "lost" or progress.horizon or progress.round then return false end
     return not (has_left or progress.motion or progress.placing or progress.done > 0 or progress.loaded > 0)
 end
 
@@ -61,45 +54,65 @@ local function saved_progress(plan, folder)
     local progress, problem = Progress.load(folder)
     local remedy = " To start afresh, put me at my start and run this with the word 'forget'."
     if problem then error("My saved progress " .. problem .. "." .. remedy, 0) end
-    if not progress or is_at_start(progress) then return progress and progress.id == plan.id and progress or nil end
-    if progress.id ~= plan.id then error("I am partway through another build." .. remedy, 0) end
-    return progress
+    if not progress or progress.id == plan.id then return progress end
+    if not is_at_start(progress, plan.home) then error("I am partway through another build." .. remedy, 0) end
 end
 
 local function work(job, program)
-    local t, catch_up = make_commands(job)
-    if is_at_start(job.progress) then preflight.check_supplies(job) end
-    program(t)
-    catch_up()
-    local is_home = job.pilot:travel(pose.HOME)
-    job.progress:save()
+    local actor = make_actor(job)
+    if is_at_start(job.progress, job.home) then preflight.check(job) end
+    local ok, problem = pcall(function()
+        program(make_commands(job, actor))
+        actor.catch_up()
+    end)
+    if not ok and problem ~= recovery.STOP then error(problem, 0) end
+    local is_home, doubt = (job.crew and job.crew.conclude or confirmation.conclude)(job, program)
 
     local notes = { job.plan.is_part and "Part done." or "Done." }
-    if job.progress.skipped > 0 then notes[#notes + 1] = ("Blocks left out: %d."):format(job.progress.skipped) end
-    if not is_home then notes[#notes + 1] = "The build leaves no way home." end
+    notes[#notes + 1] = is_home and job.hooks.finish and job.hooks.finish() or nil
+    notes[#notes + 1] = job.progress.skipped > 0 and ("Blocks left out: %d."):format(job.progress.skipped) or nil
+    notes[#notes + 1] = not is_home and "The build leaves no way home." or nil
+    notes[#notes + 1] = doubt
+    job.progress:save()
     job.screen:say(table.concat(notes, " "))
     return notes[2] and table.concat(notes, " ", 2)
+end
+
+local function begin(plan, host)
+    preflight.check_disk()
+    local progress, found = Progress.new(host.folder, plan.id, plan.home), depot.open(0)
+    if plan.first > 0 and not found then
+        host.withdraw()
+        error("This part starts at home, and I have no chest behind me. If the server has crashed, put me at"
+            .. " my start, run me with 'forget', and then run `turtlegp repair`.", 0)
+    end
+    fs.delete(host.folder)
+    fs.makeDir(host.folder)
+    progress.chest = found and found.kind
+    progress:save()
+    return progress
 end
 
 --- Build, keeping the progress in the host's folder. `on_saved` is called once there is some.
 local function run(plan, program, host, on_saved)
     local progress = saved_progress(plan, host.folder)
-    local job = new_job(plan, program, host, progress or Progress.new(host.folder, plan.id))
-    job.is_resuming = progress and not is_at_start(progress)
-    job.screen:say((job.is_resuming and "Going on with " or "Building ") .. plan.title)
-    if not progress then
-        preflight.check_disk()
-        fs.delete(host.folder)
-        fs.makeDir(host.folder)
-        job.progress.chest = Chest.open("back") and "chest"
-        job.progress:save()
-    end
+    local is_unmoved = progress and is_at_start(progress, plan.home) and (not progress.chest or depot.open(0))
+    local is_resuming = progress ~= nil and not is_unmoved
+    print((is_resuming and "Going on with " or "Building ") .. plan.title)
+    progress = progress or begin(plan, host)
     on_saved()
+    inventory.watch(function() progress:save("load") end)
 
-    local ok, result = pcall(work, job, program)
-    if not ok then pcall(job.progress.interrupt, job.progress) end
-    job.progress:close()
-    job.screen:clear_gauge()
+    local job, ok, result
+    repeat
+        local is_replayed = job ~= nil
+        job = new_job(plan, program, host, progress)
+        job.is_resuming, job.is_rewound = is_resuming and not is_replayed, is_replayed
+        parallel.waitForAny(function() ok, result = pcall(work, job, program) end, Screen.listen)
+        job.screen:clear_gauge()
+    until result ~= recovery.REPLAY
+    if not ok then pcall(progress.interrupt, progress) end
+    progress:close()
     if not ok then error(result, 0) end
     return result
 end
@@ -118,8 +131,7 @@ local function run_alone(plan, program, argument)
         return
     end
 
-    local host = { folder = FOLDER, see = ignore, progress = ignore, status = ignore }
-    local ok, problem = pcall(run, plan, program, host, function()
+    local ok, problem = pcall(run, plan, program, complete({ folder = FOLDER }), function()
         if file then return startup.install(file) end
         print("I am not run from a file, so after a reboot you must run me again.")
     end)
@@ -136,8 +148,8 @@ end
 -- @treturn string|nil For the host, what did not go to plan.
 return function(plan, program, argument)
     if not turtle then error("This program is for a turtle.", 0) end
-    plan.items = list_items(plan)
+    plan.items, plan.home = list_items(plan), plan.home or pose.HOME
     if type(program) == "table" then program = unpacked(program) end
-    if type(argument) == "table" then return run(plan, program, argument, ignore) end
+    if type(argument) == "table" then return run(plan, program, complete(argument), ignore) end
     return run_alone(plan, program, argument)
 end

@@ -10,11 +10,16 @@ local PERIPHERAL_SIDES = { forward = "front", back = "back", up = "top", down = 
 local Chest = {}
 Chest.__index = Chest
 
+--- The container on a side of the turtle, named as for `peripheral`, or nil.
+function Chest.at(name)
+    local box = peripheral and peripheral.wrap(name)
+    if not (box and box.list and box.pushItems) then return nil end
+    return setmetatable({ box = box, name = name, kind = tostring(peripheral.getType(name)):gsub("[%s|]", "_") }, Chest)
+end
+
 --- The container on one side, or nil.
 function Chest.open(side)
-    local name = PERIPHERAL_SIDES[side]
-    local box = peripheral and peripheral.wrap(name)
-    return box and box.list and box.pushItems and setmetatable({ box = box, name = name }, Chest) or nil
+    return Chest.at(PERIPHERAL_SIDES[side])
 end
 
 --- What it holds, as counts by `inventory.kind`.
@@ -31,7 +36,7 @@ end
 function Chest:put(slot)
     inventory.select(slot)
     -- With the chest gone, `drop` would throw the items on the ground.
-    if peripheral.isPresent(self.name) then turtle.drop() end
+    if peripheral.isPresent(self.name) then inventory.change(turtle.drop) end
     return turtle.getItemCount(slot) == 0
 end
 
@@ -44,7 +49,7 @@ function Chest:vacate(stacks)
     local slot = inventory.find(nil)
     if not slot then return false end
     inventory.select(slot)
-    return turtle.suck(math.min(stacks[1].count, 64)), slot
+    return inventory.change(turtle.suck, math.min(stacks[1].count, 64)), slot
 end
 
 --- Gather up to `count` of an item in the first slot. Returns how many are there, or nil if stuck.
@@ -65,6 +70,10 @@ function Chest:bring_forward(name, count)
         ready = ready + moved
         if moved < stacks[slot].count then break end
     end
+    -- Some mods' containers put a stack wherever they like.
+    local is_modded = not self.kind:find("^minecraft:")
+    self.is_unsortable = is_modded and ready > 0 and inventory.kind((self.box.list() or {})[1]) ~= name
+    if self.is_unsortable then ready = 0 end
     if borrowed then self:put(borrowed) end
     return (ready > 0 or #sources == 0) and ready or nil
 end
@@ -79,7 +88,7 @@ function Chest:take(name, count)
     if started then inventory.select(started) end
     local before = inventory.count(name)
     -- Asked for more than the first slot holds, Forge would add a whole further stack.
-    turtle.suck(math.min(count, ready))
+    inventory.change(turtle.suck, math.min(count, ready))
     return inventory.count(name) - before
 end
 

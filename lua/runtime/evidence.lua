@@ -1,77 +1,73 @@
 --- What the world should look like from each pose that the turtle may have, and how it compares.
 --
 -- A guess earns a hit for a block of the build in its right place, and strikes for a sight that
--- should not be if the guess is right. Nothing is expected of the terrain outside the work area.
+-- should not be if the guess is right. Nothing is expected of the land outside the work area.
 
-local Chest = require("runtime.chest")
 local Terrain = require("runtime.terrain")
+local depot = require("runtime.depot")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
-local CHEST, GROUND, UNBUILT = "chest", "ground", "unbuilt"
--- One strike may come from a block that somebody took, so it takes two to drop a guess.
+local CHEST, GROUND, UNBUILT, ANYTHING = "chest", "ground", "unbuilt", "anything"
+-- One strike may come from a block that somebody took, so it takes two to set a guess aside.
 local DECISIVE = 2
 
 local Evidence = { DECISIVE = DECISIVE }
 Evidence.__index = Evidence
 
---- Begin to weigh the guesses in a job's progress.
+--- Begin to weigh guesses. Cells are given as seen from where the turtle is now, each guess's `start`.
 -- @tparam table changing The cells that the command in hand may have changed already.
 function Evidence.new(job, changing)
-    local self = setmetatable({ job = job, guesses = job.progress.guesses, changing = {} }, Evidence)
+    local self = setmetatable({ job = job, changing = {}, seen = {} }, Evidence)
     for _, cell in ipairs(changing) do self.changing[pose.key(cell)] = true end
-    for _, guess in ipairs(self.guesses) do guess.seen = {} end
     return self
 end
 
---- What should be in a cell: an item, one of the words above or of `Terrain`, or nil for anything.
-function Evidence:expected(cell)
-    local terrain, progress = self.job.terrain, self.job.progress
-    if cell.y == -1 then return terrain:contains(pose.after(cell, "up")) and GROUND or nil end
-    if pose.distance(cell, pose.CHEST) == 0 then return progress.chest and CHEST end
-    if self.changing[pose.key(cell)] then return nil end
-    local content = terrain:get(cell)
+--- What a guess expects in a cell: an item, or one of the words above or of `Terrain`.
+function Evidence:expected(guess, relative)
+    local job, cell = self.job, pose.seen_from(guess.start, relative)
+    local terrain, progress = job.terrain, job.progress
+    if depot.is_cell(job, cell) then return progress.chest and CHEST or ANYTHING end
+    -- Ground work takes every cell that it has to dig for filled, and knows nothing of the floor.
+    local knows_land = not job.plan.ground
+    if cell.y == -1 and knows_land then return terrain:contains(pose.after(cell, "up")) and GROUND or ANYTHING end
+    if self.changing[pose.key(cell)] then return ANYTHING end
+    local content = terrain:get(cell, guess.done)
     if type(content) == "table" then
-        return not content.is_frail and not progress.skipped_items[content.number] and content or nil
+        return not content.is_fragile and not progress.skipped_items[content.number] and content or ANYTHING
     end
-    if content == Terrain.OPEN or content == Terrain.STANDING then return content end
-    return terrain:is_free(cell) and UNBUILT or nil
+    if content == Terrain.OPEN or content == Terrain.STANDING and knows_land then return content end
+    return content ~= Terrain.UNSURE and terrain:is_free(cell, guess.done) and UNBUILT or ANYTHING
 end
 
 local function is_landmark(expected)
     return expected == CHEST or expected == Terrain.STANDING or type(expected) == "table"
 end
 
---- Whether it is worth seeing if what one guess expects is there, given what another expects.
-function Evidence:is_test(guess, expected, other)
-    if expected == other then return false end
-    if expected == GROUND then return other ~= nil end
+--- Whether a look at a cell may tell something new.
+function Evidence:is_telling(guesses, relative)
+    if self.seen[pose.key(relative)] then return false end
+    local kinds, has_kind, lacks_hit = 0, {}, {}
+    for _, guess in ipairs(guesses) do
+        local expected = self:expected(guess, relative)
+        if not has_kind[expected] then kinds, has_kind[expected] = kinds + 1, true end
+        lacks_hit[expected] = lacks_hit[expected] or guess.hits == 0
+    end
+    if #guesses == 1 then return is_landmark((next(has_kind))) end
+    if kinds == 1 then return false end
+    local is_contested = kinds > (has_kind[ANYTHING] and 2 or 1)
+    for expected in pairs(has_kind) do
+        if is_landmark(expected) and (is_contested or lacks_hit[expected]) then return true end
+    end
     -- In a hill, the tunnel that the turtle has dug is a landmark too.
-    if expected == Terrain.OPEN then return self.job.progress.cleared > 0 end
-    return is_landmark(expected) and (other ~= nil or guess.hits == 0)
+    local has_dug = self.job.progress.cleared > 0 or self.job.plan.ground ~= nil
+    return has_kind[GROUND] and is_contested or has_kind[Terrain.OPEN] and has_dug or false
 end
 
---- Whether a look at a cell, given as seen from the turtle, may tell something new.
-function Evidence:is_telling(relative)
-    local guesses, expected = self.guesses, {}
-    for index, guess in ipairs(guesses) do
-        local cell = pose.seen_from(guess.pose, relative)
-        if guess.seen[pose.key(cell)] then return false end
-        expected[index] = self:expected(cell)
-    end
-    if #guesses == 1 then return is_landmark(expected[1]) end
-    for index, guess in ipairs(guesses) do
-        for other = 1, #guesses do
-            if self:is_test(guess, expected[index], expected[other]) then return true end
-        end
-    end
-    return false
-end
-
---- The side to look to from a pose that is given as seen from the turtle, or nil.
-function Evidence:telling_side(relative)
+--- The side to look to from a pose, or nil.
+function Evidence:telling_side(guesses, relative)
     for _, side in ipairs(sight.SIDES) do
-        if self:is_telling(pose.after(relative, side)) then return side end
+        if self:is_telling(guesses, pose.after(relative, side)) then return side end
     end
 end
 
@@ -92,30 +88,31 @@ function Evidence:strikes(expected, block, is_chest, is_known)
     -- With `clear`, the work area may be full of the very stone that the build is made of.
     if expected == UNBUILT then return is_known and not self.job.plan.clear and 1 or 0 end
     -- Dirt grows grass and copper weathers, so another name counts only if another guess expects it.
-    return expected and (is_known or not is_solid) and 1 or 0
+    return expected ~= ANYTHING and (is_known or not is_solid) and 1 or 0
 end
 
---- Look to one side, and drop the guesses that have fallen behind.
-function Evidence:look(side)
-    local block, guesses, expected = sight.look(side), self.guesses, {}
-    local is_chest, is_known, fewest = Chest.open(side) ~= nil, false, math.huge
+--- Score the guesses by what is in a cell.
+-- @tparam table|nil block What `sight.look` gave, or nil for a cell that the turtle has entered.
+function Evidence:weigh(guesses, relative, block)
+    local key = pose.key(relative)
+    -- Another turtle says nothing of the cell that it is passing through.
+    if self.seen[key] or block and sight.is_turtle(block) then
+        self.seen[key] = true
+        return
+    end
+    self.seen[key] = true
+    local is_chest, is_known, expected = depot.is_block(self.job, block), false, {}
     for _, guess in ipairs(guesses) do
-        local cell = pose.after(guess.pose, side)
-        guess.seen[pose.key(cell)], expected[guess] = true, self:expected(cell)
+        expected[guess] = self:expected(guess, relative)
         is_known = is_known or is_hit(expected[guess], block, is_chest)
     end
     for _, guess in ipairs(guesses) do
         if is_hit(expected[guess], block, is_chest) then
-            guess.hits = guess.hits + 1
+            guess.hits = guess.hits + (expected[guess] == CHEST and DECISIVE or 1)
         else
             guess.strikes = guess.strikes + self:strikes(expected[guess], block, is_chest, is_known)
         end
-        fewest = math.min(fewest, guess.strikes)
     end
-    for index = #guesses, 1, -1 do
-        if guesses[index].strikes >= fewest + DECISIVE then table.remove(guesses, index) end
-    end
-    return fewest
 end
 
 return Evidence

@@ -41,7 +41,7 @@ function fuel.fill(order, fetch)
             local slot = inventory.find(kind.name)
             if not slot then break end
             inventory.select(slot)
-            if not turtle.refuel(count) or fuel.level() == before then break end
+            if not inventory.change(turtle.refuel, count) or fuel.level() == before then break end
         end
     end
 end

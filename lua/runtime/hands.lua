@@ -9,7 +9,9 @@ local sight = require("runtime.sight")
 local PLACES = { forward = "place", up = "placeUp", down = "placeDown" }
 local TALLEST_GRASS = 2
 -- Seconds. A flower on the wrong ground will never stand, but a sheep may yet walk off.
-local FRAIL_PATIENCE = 10
+local FRAGILE_PATIENCE = 10
+-- Seconds. Sand takes longer to fall into a cell than the dig below it takes.
+local FALL_TIME = 0.7
 
 local Hands = {}
 Hands.__index = Hands
@@ -18,11 +20,12 @@ function Hands.new(job)
     return setmetatable({ job = job }, Hands)
 end
 
---- Take the program's pose. The heading is left alone where it makes no difference.
+--- Take the program's pose, and return whether it could. The heading is left alone where it makes no difference.
 function Hands:reach(side, item)
     local job = self.job
-    job.pilot:return_to(job.here)
-    if side == "forward" or item and item.is_fussy then job.pilot:face(job.here.heading) end
+    if not job.pilot:rejoin() then return false end
+    if side == "forward" or item and item.is_oriented then job.pilot:face(job.here.heading) end
+    return true
 end
 
 --- Look at the cell on one side, and tell the host.
@@ -33,34 +36,53 @@ function Hands:report(side)
 end
 
 function Hands:inspect(side)
-    self:reach(side)
+    if not self:reach(side) then return end
     self.job.progress:save()
     self:report(side)
 end
 
-function Hands:dig(side)
-    local struggle = self.job.obstacles:meet(pose.after(self.job.here, side))
-    while true do
-        self:reach(side)
-        local dug, problem = self.job.obstacles:dig(side)
+--- Empty the cell on one side, and report it. Returns the block that was there, or nil.
+-- @tparam[opt] boolean is_own Whether a plan placed what is there. By default, unless this is ground work.
+function Hands:dig(side, is_own)
+    local job = self.job
+    local cell = pose.after(job.here, side)
+    local obstruction, first = job.obstacles:meet(cell), nil
+    local is_land = job.plan.ground ~= nil and type(job.terrain:get(cell)) ~= "table"
+    while self:reach(side) do
         local block = self:report(side)
-        if not sight.is_solid(block) then return self.job.screen:carry_on() end
-        -- After a dig that worked, this is gravel that fell in, or a log that an axe only stripped.
-        if not dug then struggle:wait(block, problem) end
+        first = first or block
+        local is_flooded = block and sight.is_fluid(block)
+        if not block or is_flooded and not is_land then break end
+        if is_flooded then
+            local text = "There is %s at %s, which would flood the site. Drain it or fill it in, and I go on."
+            obstruction:wait(text:format(Screen.short(block.name), pose.describe(cell)))
+        elseif job.is_retracing() and not is_land and obstruction:is_as_planned(block) and job.plan.standing then
+            break -- A repair's new block has outlived a rollback.
+        else
+            local dug, problem = job.obstacles:dig(side, block, is_own or is_own == nil and not is_land)
+            if not dug then obstruction:wait(obstruction:describe(block, problem)) end
+            if dug and is_land and job.terrain:get(pose.after(cell, "up")) ~= Terrain.OPEN then sleep(FALL_TIME) end
+        end
     end
+    job.screen:carry_on()
+    return first
 end
 
---- Whether the place that a power cut interrupted went through.
+--- Whether a place that a power cut interrupted, or that came before a rollback, has gone through.
 function Hands:was_placed(side, item, is_doubling)
-    self:reach(side, item)
-    local block = sight.look(side)
+    local job, block = self.job, sight.look(side)
     if not block then return false end
     local half = block.state and block.state.type
     if is_doubling and half then return half == "double" end
-    return inventory.count(item.name) < self.job.progress.placing or not is_doubling and block.name == item.name
+    if job.progress.placing and inventory.count(item.name) < job.progress.placing then return true end
+    if is_doubling then return false end
+    local finish = job.finisher:of(pose.after(job.here, side), item)
+    if block.name == item.name or finish and job.finisher.is_met(finish, block) then return true end
+    -- A torch or a seed has another name as a block. With `clear`, anything else is an obstacle to dig.
+    return job.is_retracing() and item.is_fragile and sight.is_solid(block) and not job.plan.clear
 end
 
---- Whether the terrain round a cell may well hold something to click: a hill, or deep snow.
+--- Whether the land round a cell may well hold something to click: a hill, or deep snow.
 function Hands:is_rough(cell)
     local progress = self.job.progress
     return progress.cleared > 0 or progress.snow ~= nil and cell.y == 0
@@ -68,12 +90,14 @@ end
 
 --- The sides of a cell on which the plan counts on there being nothing, and the turtle has not been.
 function Hands:unproven_sides(cell, side, item)
-    local terrain, sides = self.job.terrain, {}
+    local job, terrain, sides = self.job, self.job.terrain, {}
     local _, second_side = Terrain.second_cell(cell, item)
+    -- A part, or a member of a crew, cannot tell land from what another has built.
+    local knows_build = not job.crew
     for _, neighbour in ipairs(sight.SIDES) do
         local is_clicked = neighbour == side or neighbour == "down" and side == "forward"
         local beyond = pose.after(cell, neighbour)
-        local is_unproven = terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
+        local is_unproven = knows_build and terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
         if neighbour == second_side or is_clicked and is_unproven and self:is_rough(cell) then
             sides[#sides + 1] = neighbour
         end
@@ -82,13 +106,13 @@ function Hands:unproven_sides(cell, side, item)
 end
 
 --- Step into a cell, which rids it of grass or snow, and from there free some of its neighbours.
-function Hands:tread(cell, sides)
+function Hands:clear_by_entering(cell, sides)
     local job = self.job
-    job.pilot:step(cell)
+    if not job.pilot:step(cell) then return end
     for _, side in ipairs(sides) do
-        local struggle, block = job.obstacles:meet(pose.after(cell, side)), nil
+        local obstruction, block = job.obstacles:meet(pose.after(cell, side)), nil
         repeat
-            if block then struggle:go_on(side, block) end
+            if block and not obstruction:go_on(side, block) then break end
             job.pilot:face(cell.heading)
             block = sight.look(side)
         until not sight.is_solid(block)
@@ -100,12 +124,20 @@ function Hands:tread(cell, sides)
     job.pilot:step(job.here)
 end
 
+--- Use an item once on one side. Returns what the turtle API does.
+-- @tparam[opt] string text For a sign.
+function Hands.apply(side, name, text)
+    inventory.select(inventory.find(name))
+    if text then return turtle[PLACES[side]](text) end
+    return turtle[PLACES[side]]()
+end
+
 function Hands:attempt(side, item)
-    local progress = self.job.progress
+    local job, progress = self.job, self.job.progress
+    local finish = job.finisher:of(pose.after(job.here, side), item)
     progress.placing = inventory.count(item.name)
     progress:save()
-    inventory.select(inventory.find(item.name))
-    local placed, problem = turtle[PLACES[side]]()
+    local placed, problem = Hands.apply(side, item.name, finish and finish.text)
     if not placed then progress.placing = nil end
     return placed, problem
 end
@@ -114,48 +146,55 @@ end
 function Hands:persist(side, item, is_doubling)
     local job = self.job
     local cell = pose.after(job.here, side)
-    local struggle, may_tread, has_failed = job.obstacles:meet(cell), not is_doubling, false
+    local obstruction, may_enter, has_failed = job.obstacles:meet(cell), not is_doubling, false
     -- Grass in the cell would be clicked, as would a hill behind it, and that turns a block another way.
-    local is_wary = item.is_fussy and not is_doubling and (cell.y < TALLEST_GRASS or job.plan.clear)
-    while job.supply:provide(item) do
-        self:reach(side, item)
+    local is_wary = item.is_oriented and not is_doubling and (cell.y < TALLEST_GRASS or job.plan.clear)
+    while job.supply:provide(item) and self:reach(side, item) do
         local block = (is_wary or has_failed) and sight.look(side) or nil
         local is_same = block and block.name == item.name
+        if not has_failed and job.finisher:prime(side, item, block) then block, may_enter = nil, false end
         if sight.is_snow(block) then job.progress.snow = "snow" end
-        local is_hemmed_in = has_failed or item.is_fussy and self:is_rough(cell)
-        local sides = may_tread and (is_hemmed_in or block) and self:unproven_sides(cell, side, item) or {}
+        local is_hemmed_in = has_failed or item.is_oriented and self:is_rough(cell)
+        local sides = may_enter and (is_hemmed_in or block) and self:unproven_sides(cell, side, item) or {}
         if sight.is_solid(block) and not (is_same and is_doubling) then
-            if is_same and not item.is_fussy then return true end
-            struggle:go_on(side, block)
-        elseif may_tread and (sight.is_soft(block) or is_hemmed_in and #sides > 0) then
-            self:tread(cell, sides)
-            may_tread = false
+            if is_same and not item.is_oriented then return true end
+            if not obstruction:go_on(side, block) then return false end
+        elseif may_enter and (sight.is_soft(block) or is_hemmed_in and #sides > 0) then
+            self:clear_by_entering(cell, sides)
+            may_enter = false
         else
             local placed, problem = self:attempt(side, item)
             if placed then return true end
-            if (item.is_frail or job.plan.skip_missing) and struggle.waited >= FRAIL_PATIENCE then
+            local is_protected = tostring(problem):find("protected")
+            local may_give_up = (item.is_fragile or job.plan.skip_missing) and not is_protected
+            local text = obstruction:describe(nil, problem) .. " Press S to leave the block out."
+            local is_hopeless = may_give_up and obstruction.waited >= FRAGILE_PATIENCE
+            if is_hopeless or has_failed and obstruction:wait(text) == "s" then
                 job.screen:say(("%s will not go at %s."):format(Screen.short(item.name), pose.describe(cell)))
                 return false
             end
-            if has_failed then struggle:wait(nil, problem) end
             has_failed = true
         end
     end
     return false
 end
 
---- Place an item on one side.
+--- Place an item on one side, and finish it.
 -- @tparam boolean is_doubling Whether it is a slab that joins another.
 function Hands:place(side, item, is_doubling)
     local job, progress = self.job, self.job.progress
-    local is_placed = progress.placing and self:was_placed(side, item, is_doubling)
+    local is_placed, is_interrupted = false, progress.placing or job.is_retracing()
+    if is_interrupted then
+        if not self:reach(side, item) then return end
+        is_placed = self:was_placed(side, item, is_doubling)
+    end
     if not is_placed then
         progress.placing = nil
         is_placed = self:persist(side, item, is_doubling)
     end
     job.screen:carry_on()
-    if not is_placed then self:reach(side) end
-    if not self:report(side) or not is_placed then
+    if is_placed then job.finisher:finish(side, item) end
+    if not (self:reach(side) and self:report(side) and is_placed) then
         progress.skipped, progress.skipped_items[item.number] = progress.skipped + 1, true
     end
     progress.placing, job.supply.in_hand = nil, nil

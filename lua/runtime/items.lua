@@ -1,6 +1,6 @@
 --- A plan's items, from the lists in which build.lua names them.
 
---- A table for each item, with its `number` from 0, `name`, `footprint`, `is_fussy` and `is_frail`.
+--- A table for each item, with its `number` from 0, `name`, `footprint`, `is_oriented` and `is_fragile`.
 return function(plan)
     local items = {}
     for index, name in ipairs(plan.names) do
@@ -9,8 +9,8 @@ return function(plan)
     local function mark(list, field, value)
         for _, number in ipairs(plan[list] or {}) do items[number + 1][field] = value end
     end
-    mark("fussy", "is_fussy", true)
-    mark("frail", "is_frail", true)
+    mark("oriented", "is_oriented", true)
+    mark("fragile", "is_fragile", true)
     for _, footprint in ipairs({ "tall", "long", "half" }) do mark(footprint, "footprint", footprint) end
     return items
 end

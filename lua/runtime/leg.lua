@@ -1,4 +1,4 @@
---- The books on the stretch of the program between two loads: what the rest of it takes.
+--- A leg is the part of a program between two loads. This counts the items and fuel that the rest of it takes.
 
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
@@ -6,14 +6,17 @@ local pose = require("runtime.pose")
 -- Moves to spare, for detours and for finding its bearings. They are taken if there, never asked for.
 local RESERVE = 80
 
-local Leg = { RESERVE = RESERVE }
+local Leg = {}
 Leg.__index = Leg
 
 --- Stand before the first leg. `needs` has counts by name; `number` counts the legs begun.
 function Leg.new(job)
     local later_fuel = 0
     for _, load in ipairs(job.plan.loads) do later_fuel = later_fuel + load.fuel end
-    return setmetatable({ job = job, number = 0, needs = {}, moves_left = 0, later_fuel = later_fuel }, Leg)
+    return setmetatable({
+        job = job, number = 0, needs = {}, moves_left = 0, later_fuel = later_fuel,
+        reserve = job.plan.reserve or RESERVE,
+    }, Leg)
 end
 
 --- Go on to the leg that the program has reached after so many commands.
@@ -23,16 +26,28 @@ function Leg:keep_up(commands)
         self.number, self.needs = self.number + 1, {}
         local load = plan.loads[self.number]
         for index = 1, #load, 2 do self.needs[plan.items[load[index] + 1].name] = load[index + 1] end
-        self.moves_left = load.fuel - pose.distance(self.job.here, pose.HOME)
+        self.moves_left = load.fuel - pose.distance(self.job.here, self.job.home)
         self.later_fuel = self.later_fuel - load.fuel
     end
 end
 
 --- The fuel that the rest of the leg takes from home, as an order for `fuel.fill`.
 function Leg:fuel_order()
-    local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, pose.HOME)
-    local enough = least > 0 and least + RESERVE or 0
+    local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, self.job.home)
+    local enough = least > 0 and least + self.reserve or 0
     return { least = least, enough = enough, wish = enough + self.later_fuel, spared = self.job.materials }
+end
+
+--- Note that the program has placed so many of an item.
+function Leg:use(name, count)
+    self.needs[name], self.job.used = (self.needs[name] or 0) - count, self.job.used + count
+end
+
+--- How many items the rest of the leg places.
+function Leg:size()
+    local total = 0
+    for _, count in pairs(self.needs) do total = total + math.max(count, 0) end
+    return total
 end
 
 function Leg:lack_of(name)

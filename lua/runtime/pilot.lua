@@ -8,18 +8,32 @@ local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
 local SIDES = { "forward", "back", "up", "down" }
+-- A creature that cannot be seen is given this many tries, half a second apart, to get out of the way.
+local TRIES = 5
+local MOST_DETOURS = 12
 
 local Pilot = {}
 Pilot.__index = Pilot
 
---- Make a pilot for a job, whose `progress`, `terrain`, `screen` and `obstacles` it uses.
+--- Make a pilot for a job. By `pose.key`, `barred` has the cells that turned out to be blocked.
 function Pilot.new(job)
-    local function is_free(cell) return job.terrain:is_free(cell) end
-    return setmetatable({ job = job, progress = job.progress, is_free = is_free, barred = {} }, Pilot)
+    local self = setmetatable({ job = job, progress = job.progress, barred = {}, avoided = {} }, Pilot)
+    for cell in pose.each_cell(job.plan.avoided or "") do self.avoided[pose.key(cell)] = true end
+    function self.is_free(cell) return job.terrain:is_free(cell) end
+    function self.is_open(cell) return self:is_passable(cell) end
+    return self
 end
 
 function Pilot:pose()
     return self.progress.guesses[1].pose
+end
+
+--- Whether the turtle may pass through a cell on a way of its own, now or when so many commands were done.
+function Pilot:is_passable(cell, done)
+    local key, terrain = pose.key(cell), self.job.terrain
+    if self.barred[key] or not terrain:is_free(cell, done) then return false end
+    -- A turtle above a field spoils it, and one before an observer sets it off.
+    return not self.avoided[key] or pose.distance(cell, self.job.here) == 0
 end
 
 function Pilot:wait_for_fuel()
@@ -43,6 +57,16 @@ function Pilot:attempt(motion)
     return moved, problem
 end
 
+--- Make a motion, unless a block is in the way or a creature stays there. Returns whether it did.
+function Pilot:insist(motion)
+    for _ = 1, TRIES do
+        if self:attempt(motion) then return true end
+        if motion == "back" or sight.is_solid(sight.look(motion)) then return false end
+        sleep(0.5)
+    end
+    return false
+end
+
 function Pilot:face(heading)
     while self:pose().heading ~= heading do
         self:attempt((heading - self:pose().heading) % 4 == 3 and "turnLeft" or "turnRight")
@@ -59,21 +83,24 @@ end
 -- @tparam table to A pose. Its heading is taken if the turtle has to turn.
 -- @tparam[opt] boolean may_give_up Whether to return false rather than insist.
 function Pilot:step(to, may_give_up)
-    local struggle
+    local obstruction
     while true do
         if not self:side_of(to) then self:face(to.heading) end
         local side = self:side_of(to)
         local moved, problem = self:attempt(side)
         if moved then break end
-        struggle = struggle or self.job.obstacles:meet(to, may_give_up)
+        obstruction = obstruction or self.job.obstacles:meet(to, may_give_up)
         -- A turtle cannot look behind it, but most obstructions pass without being looked at.
-        if side == "back" and struggle.waited > 0 then
+        if side == "back" and (obstruction.waited > 0 or self.job.plan.clear) then
             self:face((self:pose().heading + 2) % 4)
             side = "forward"
         end
-        if not struggle:go_on(side, side ~= "back" and sight.look(side) or nil, problem) then return false end
+        if not obstruction:go_on(side, side ~= "back" and sight.look(side) or nil, problem) then
+            self.barred[pose.key(to)] = true
+            return false
+        end
     end
-    if struggle then self.job.screen:carry_on() end
+    if obstruction then self.job.screen:carry_on() end
     return true
 end
 
@@ -82,28 +109,48 @@ function Pilot:follow(motions, may_give_up)
     local at = self:pose()
     for _, motion in ipairs(motions) do
         at = pose.after(at, motion)
-        if not pose.is_turn(motion) and not self:step(at, may_give_up) then
-            self.barred[pose.key(at)] = true
-            return false
-        end
+        if not pose.is_turn(motion) and not self:step(at, may_give_up) then return false end
     end
     self:face(at.heading)
     return true
 end
 
+--- Take the ways that a function finds, until one is not blocked. Returns whether there was one.
+function Pilot:find_way(search, most_detours)
+    for _ = 0, most_detours do
+        local motions = search()
+        if not motions then return false end
+        if self:follow(motions, true) then return true end
+    end
+    return false
+end
+
 --- Go to a pose by the quickest way, round whatever turns out to be in it.
 -- @treturn boolean False if the build itself leaves no way.
 function Pilot:travel(goal)
-    local function is_open(cell) return self.is_free(cell) and not self.barred[pose.key(cell)] end
-    while true do
-        local motions = path.between(self:pose(), goal, is_open)
-        if not motions then
-            self.barred = {}
-            motions = path.between(self:pose(), goal, self.is_free)
-            return motions ~= nil and self:follow(motions)
-        end
-        if self:follow(motions, true) then return true end
+    local function search() return path.between(self:pose(), goal, self.is_open) end
+    while not self:find_way(search, math.huge) do
+        if self.job.crew then return false end
+        -- With no way round, what is in the way has to go.
+        self.barred = {}
+        local motions = search() or path.between(self:pose(), goal, self.is_free)
+        if not motions then return false end
+        if self:follow(motions) then break end
+        sleep(2)
     end
+    return true
+end
+
+--- Be in a pose's cell if that is easily done. Returns whether the turtle is there.
+function Pilot:try_to_reach(goal)
+    return pose.distance(self:pose(), goal) == 0
+        or self:find_way(function() return path.between(self:pose(), goal, self.is_open) end, MOST_DETOURS)
+end
+
+--- Go to where a cell can be looked at. Returns the side that it is then on, or nil.
+function Pilot:approach(cell)
+    local is_there = self:find_way(function() return path.to_view(self:pose(), cell, self.is_open) end, MOST_DETOURS)
+    return is_there and self:side_of(cell) or nil
 end
 
 --- How many more moves the way to a pose takes than it would with nothing built.
@@ -120,6 +167,21 @@ function Pilot:return_to(goal)
     if pose.distance(self:pose(), goal) > 0 and not self:travel(goal) then
         error("I find no way back to " .. pose.describe(goal) .. ".", 0)
     end
+end
+
+--- Be in the program's cell. Returns false if blocks that outlived a rollback have taken or sealed it.
+function Pilot:rejoin()
+    if self.job.is_retracing() and not self.job.crew then return self:try_to_reach(self.job.here) end
+    self:return_to(self.job.here)
+    return true
+end
+
+--- Make one of the program's moves.
+function Pilot:advance(to)
+    -- After a rollback the turtle does not retrace a route that it has left: it goes straight to the next block.
+    local may_skip = self.job.is_retracing() and not self.job.crew and not self.job.plan.clear
+    if may_skip and pose.distance(self:pose(), self.job.here) > 0 then return end
+    if self:rejoin() then self:step(to) end
 end
 
 return Pilot

@@ -18,6 +18,11 @@ end
 pose.HOME = pose.new(0, 0, 0, 0)
 pose.AT_CHEST = pose.new(0, 0, 0, 2)
 pose.CHEST = pose.new(-1, 0, 0)
+pose.TOWARDS_DEPOT = 2
+
+function pose.facing(cell, heading)
+    return pose.new(cell.x, cell.y, cell.z, heading)
+end
 
 function pose.is_turn(motion)
     return TURNS[motion] ~= nil
@@ -48,6 +53,22 @@ function pose.seen_from(origin, relative)
         origin.y + relative.y,
         origin.z + relative.x * along_z + relative.z * along_x,
         (origin.heading + (relative.heading or 0)) % 4)
+end
+
+--- How a cell lies as seen from `origin`. This undoes `seen_from`.
+function pose.relative_to(origin, cell)
+    local along_x, along_z = STEP_X[origin.heading], STEP_Z[origin.heading]
+    local x, z = cell.x - origin.x, cell.z - origin.z
+    return pose.new(x * along_x + z * along_z, cell.y - origin.y, z * along_x - x * along_z)
+end
+
+--- An iterator over the cells of a text such as "1 0 1 2 0 1".
+function pose.each_cell(text)
+    local next_cell = text:gmatch("(-?%d+)%s+(-?%d+)%s+(-?%d+)")
+    return function()
+        local x, y, z = next_cell()
+        return x and pose.new(tonumber(x), tonumber(y), tonumber(z))
+    end
 end
 
 --- The number of moves between two cells if nothing is in the way.

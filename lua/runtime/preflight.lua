@@ -1,11 +1,11 @@
---- The checks before a build begins: disk, tool, chest, fuel and materials.
+--- The checks before a build begins: disk, releases, tank, stock and tools.
 
-local Chest = require("runtime.chest")
 local Progress = require("runtime.progress")
 local Screen = require("runtime.screen")
+local depot = require("runtime.depot")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
-local tool = require("runtime.tool")
+local release = require("runtime.release")
 
 local preflight = {}
 
@@ -26,14 +26,16 @@ local function check_tank(plan)
     end
 end
 
---- What the whole plan takes beyond what the turtle and the chest hold.
-local function shortages(job, in_chest)
+--- What the whole plan takes beyond what the turtle and its depot hold.
+local function shortages(job, stock)
     local totals, moves = {}, 0
-    for _, load in ipairs(job.plan.loads) do
-        moves = moves + load.fuel
-        for index = 1, #load, 2 do totals[load[index]] = (totals[load[index]] or 0) + load[index + 1] end
+    for _, member in ipairs(job.plan.members or { job.plan }) do
+        for _, load in ipairs(member.loads) do
+            moves = moves + load.fuel
+            for index = 1, #load, 2 do totals[load[index]] = (totals[load[index]] or 0) + load[index + 1] end
+        end
     end
-    local function at_hand(name) return inventory.count(name) + (in_chest[name] or 0) end
+    local function at_hand(name) return stock[name] or 0 end
     for _, kind in ipairs(fuel.KINDS) do
         if not job.materials[kind.name] then moves = moves - kind.moves * at_hand(kind.name) end
     end
@@ -46,17 +48,25 @@ local function shortages(job, in_chest)
     return list
 end
 
---- Say what the turtle has and what it will run out of, and wait for a tool if it needs one.
-function preflight.check_supplies(job)
+--- Say what the turtle has, what it will run out of, and what its release of the mod cannot do.
+function preflight.check(job)
     check_tank(job.plan)
-    local chest = Chest.open("back")
-    local in_chest, items = chest and chest:counts() or {}, 0
-    for _, count in pairs(in_chest) do items = items + count end
+    -- In a crew, one turtle speaks for all.
+    if job.home.z > 0 then return end
+    for _, warning in ipairs(job.plan.first <= 0 and release.warnings(job.plan) or {}) do job.screen:notice(warning) end
+    local found = depot.open(0)
+    local in_depot, items = found and found:counts() or {}, 0
+    for _, count in pairs(in_depot) do items = items + count end
+    local at_hand = inventory.added_to(in_depot)
+    job.host.stock(at_hand)
+    local holder = found and (found.modem and "Store" or "Chest")
     job.screen:say(("Fuel: %s. %s"):format(
-        tostring(turtle.getFuelLevel()), chest and ("Chest: %d items."):format(items) or "No chest behind me."))
-    local list = shortages(job, in_chest)
-    if #list > 0 then job.screen:say("The whole build takes this much more:", list) end
-    if job.plan.digs and tool.is_lacking() then tool.obtain(job.screen) end
+        tostring(turtle.getFuelLevel()), found and ("%s: %d items."):format(holder, items) or "No chest behind me."))
+    local list = shortages(job, at_hand)
+    if #list == 0 then return end
+    job.screen:say("The whole build takes this much more:", list)
+    -- A chest is meant to be filled again as the build goes on, but a store is filled once.
+    if found and found.modem then job.host.notice("The store is short of " .. table.concat(list, ", ") .. ".") end
 end
 
 return preflight

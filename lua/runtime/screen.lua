@@ -3,6 +3,8 @@
 local MOST_LISTED = 6
 local POLL_SECONDS = 2
 
+local typed
+
 local Screen = {}
 Screen.__index = Screen
 
@@ -48,19 +50,45 @@ function Screen:say(text, list)
     end
 end
 
+--- Say something once, on both screens.
+function Screen:notice(text)
+    self:say(text)
+    self.host.notice(text)
+end
+
 --- Say on both screens what the turtle is waiting for, unless they show that already.
-function Screen:ask(text, list)
+-- @tparam[opt] string choice What the player can press, for the turtle's own screen.
+function Screen:ask(text, list, choice)
     local request = list and #list > 0 and text .. " " .. table.concat(list, ", ") or text
     if request == self.request then return end
-    self.request = request
+    self.request, typed = request, nil
     self:say(text, list)
+    if choice then print(choice) end
     self.host.status(request)
 end
 
---- Ask, and leave a little time for it to be done.
-function Screen:wait(text, list)
-    self:ask(text, list)
-    sleep(POLL_SECONDS)
+--- Note each letter that the player types. This never returns, so run it beside the work.
+function Screen.listen()
+    while true do
+        local event, letter = os.pullEventRaw("char")
+        if event == "char" then typed = letter:lower() end
+    end
+end
+
+--- Let some seconds pass, after calling `on_pause` if that is set.
+-- @treturn string|nil The letter that the player has typed in answer to the last request.
+function Screen:pause(seconds)
+    if self.on_pause then self.on_pause() end
+    sleep(seconds)
+    local letter = self.request and typed
+    typed = nil
+    return letter
+end
+
+--- Ask, and leave a little time for it to be done. Returns as `pause` does.
+function Screen:wait(text, list, choice)
+    self:ask(text, list, choice)
+    return self:pause(POLL_SECONDS)
 end
 
 --- Take back what `ask` said.

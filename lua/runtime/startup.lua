@@ -20,7 +20,8 @@ end
 
 --- Whether the hook runs this program.
 local function is_installed(program)
-    local file = fs.exists(HOOK) and fs.open(HOOK, "r")
+    -- Before release 1.109 of the mod, text mode drops the last line feed.
+    local file = fs.exists(HOOK) and fs.open(HOOK, "rb")
     if not file then return false end
     local text = file.readAll()
     file.close()

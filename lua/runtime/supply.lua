@@ -1,14 +1,20 @@
---- Keeps the turtle in materials and fuel, leg by leg.
+--- Keeps the turtle in materials, tools and fuel, leg by leg.
 
-local Chest = require("runtime.chest")
 local Screen = require("runtime.screen")
+local confirmation = require("runtime.confirmation")
+local depot = require("runtime.depot")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
+local tool = require("runtime.tool")
 
--- Slots kept free once there has been terrain to dig.
+-- Slots kept free once there has been land to dig.
 local SPOIL_SLOTS = 4
+-- After asking this often, the turtle sets off if it lacks no more than this share of its load.
+local ASKS_BEFORE_LEAVING, TOLERATED_SHARE = 10, 0.1
+-- Moves beyond the straight way home at which a turtle that is off its route turns back for fuel.
+local RANGE_MARGIN = 30
 
 local Supply = {}
 Supply.__index = Supply
@@ -18,15 +24,15 @@ function Supply.new(job)
     return setmetatable({ job = job, leg = job.leg, absent = {} }, Supply)
 end
 
---- Put stacks into the chest until so many slots are free, and return whether they are.
+--- Put stacks into a depot until so many slots are free, and return whether they are.
 -- @tparam boolean is_urgent Whether even those that the leg needs may go.
-function Supply:unload(chest, slots, is_urgent)
+function Supply:unload(source, slots, is_urgent)
     local function may_go(name) return is_urgent and name ~= self.in_hand end
     while inventory.free_slots() < slots do
-        local slot = inventory.find_spare(self.leg.needs, may_go)
+        local slot = inventory.find_spare(self.leg.needs, may_go, self.job.plan.tools)
         if not slot then return false end
-        if not chest:put(slot) then
-            self.is_chest_full = true
+        if not source:put(slot) then
+            self.is_full = true
             return false
         end
     end
@@ -34,103 +40,183 @@ function Supply:unload(chest, slots, is_urgent)
 end
 
 --- Take up to a stack. Returns how many came, or nil if there is no room for any.
-function Supply:fetch(chest, name, count, is_urgent)
-    local slots = 1 + (self.job.progress.cleared > 0 and not is_urgent and SPOIL_SLOTS or 0)
+function Supply:fetch(source, name, count, is_urgent)
+    local slots = 1 + (self.job.progress.cleared > 0 and not is_urgent and not self.job.crew and SPOIL_SLOTS or 0)
     if not inventory.find_started(name) and inventory.free_slots() < slots then
-        if not chest:counts()[name] then return 0 end
-        if not self:unload(chest, slots, is_urgent) then return nil end
+        if not source:counts()[name] then return 0 end
+        if not self:unload(source, slots, is_urgent) then return nil end
     end
-    local taken = chest:take(name, count)
-    if not taken then self.is_chest_full = true end
+    local taken = source:take(name, count)
+    if not taken then self.is_full = true end
     return taken
 end
 
---- Burn what the turtle carries, and then what the chest holds if there is one.
-function Supply:refuel(chest)
-    fuel.fill(self.leg:fuel_order(), chest and function(name, count) self:fetch(chest, name, count, true) end)
+--- Burn what the turtle carries, and then what a depot holds if there is one.
+function Supply:refuel(source, order)
+    local function fetch(name, count) self:fetch(source, name, count, true) end
+    fuel.fill(order or self.leg:fuel_order(), source and fetch)
 end
 
---- Take what there is of the leg's needs. Returns the items that the chest is out of.
-function Supply:take_load(chest)
-    self:refuel(chest)
-    if not chest then return self.leg:lacking() end
+--- The plan's tools that the turtle lacks, after taking those that a depot has.
+function Supply:take_tools(source)
+    local lacking = {}
+    for _, name in ipairs(self.job.plan.tools or {}) do
+        local is_worn = name:find(":diamond_")
+        local function has() return is_worn and tool.equip(name) or not is_worn and inventory.find(name) end
+        -- Even a new tool may have data of its own.
+        for _, kind in ipairs({ name, is_worn and name .. "{}" or nil }) do
+            if source and not has() then self:fetch(source, kind, 1, true) end
+        end
+        lacking[#lacking + 1] = not has() and name or nil
+    end
+    return lacking
+end
+
+--- Take what there is of the leg's needs. Returns the items that the depot is out of.
+function Supply:take_load(source)
+    self:refuel(source)
+    if not source then return self.leg:lacking() end
     local missing = {}
     for _, name in ipairs(self.leg:lacking(self.in_hand)) do
         local taken
         repeat
-            taken = self:fetch(chest, name, self.leg:lack_of(name), name == self.in_hand and not inventory.find(name))
+            taken = self:fetch(source, name, self.leg:lack_of(name), name == self.in_hand and not inventory.find(name))
         until not taken or taken <= 0 or self.leg:lack_of(name) <= 0
         -- What finds no slot is fetched on a trip of its own, once it is needed.
-        if self.leg:lack_of(name) > 0 and (taken or self.is_chest_full) then missing[#missing + 1] = name end
+        if self.leg:lack_of(name) > 0 and (taken or self.is_full) then missing[#missing + 1] = name end
     end
     return missing
 end
 
---- The chest ahead. Without one, what the turtle sees instead.
-function Supply:find_chest()
-    local chest = Chest.open("forward")
-    local block = not chest and sight.look("forward")
-    chest = chest or Chest.open("forward")
-    self.job.progress.chest = chest and "chest" or nil
+--- Go to the depot. Returns whether there was a way.
+function Supply:go_home()
+    local job = self.job
+    local is_store = job.progress.chest == "modem"
+    if is_store and pose.distance(job.pilot:pose(), job.home) == 0 then return true end
+    return job.pilot:travel(pose.facing(job.home, pose.TOWARDS_DEPOT))
+end
+
+--- The depot of a turtle at home. Without one, what the turtle sees instead.
+function Supply:find_depot()
+    local job = self.job
+    local found = depot.await(job.pilot:pose().heading)
+    if found then
+        job.progress.chest = found.kind
+        return found
+    end
+    local block = sight.look("forward")
     local name = block and Screen.short(block.name) or "air"
     -- Before release 1.94 of the mod, no chest can be read. An ender chest never can.
     local text = name:find("chest") and "I cannot look into the %s." or "Behind my start I see %s, not a chest."
-    return chest, text:format(name)
+    return nil, text:format(name)
 end
 
-function Supply:ask_for(missing, where)
+--- What to ask the player to do, given the depot or why there is none.
+function Supply:request(source, instead)
+    if not source then return instead .. " Put in my inventory:" end
+    if source.modem and not source:own_name() then return "My modem is switched off. Right-click it. I need:" end
+    if source.is_unsortable then return "I cannot sort this container. Use a chest or a wired modem. I need:" end
+    local holder = source.modem and "store" or "chest"
+    if self.is_full then return ("The %s is full. Free a slot in it. I still need:"):format(holder) end
+    return ("Waiting at home. Put in the %s:"):format(holder)
+end
+
+--- Ask for what is missing. Returns the key that the player pressed, if any.
+function Supply:ask_for(missing, tools, request)
     local list, coal = {}, fuel.coal_for(self.leg:fuel_order().least)
     if coal > 0 then list[1] = coal .. " coal, as fuel" end
+    for _, name in ipairs(tools) do list[#list + 1] = "1 new " .. Screen.short(name):gsub("_", " ") end
     for _, name in ipairs(missing) do list[#list + 1] = self.leg:lack_of(name) .. " " .. Screen.short(name) end
-    self.job.screen:wait(where, list)
+    return self.job.screen:wait(request, list, #missing > 0 and "Or press S to skip these blocks." or nil)
+end
+
+--- Those of the missing items that are worth waiting for, after asking so many times.
+function Supply:awaited(missing, asks)
+    local job, awaited, lack = self.job, {}, 0
+    -- Before skipping it asks once, which gives a hopper or a player the time to top the chest up.
+    local skips = job.plan.skip_missing and asks > 0 and not self.is_full
+    if skips then self.absent = {} end
+    for _, name in ipairs(missing) do
+        if skips or job.progress.waived_items[job.materials[name].number] then
+            self.absent[name] = true
+        else
+            awaited[#awaited + 1], lack = name, lack + self.leg:lack_of(name)
+        end
+    end
+    -- It builds what it can meanwhile, and comes back when it gets to such a block. A crew's member cannot.
+    local is_patient = job.crew or self.in_hand and not inventory.find(self.in_hand)
+    local is_little = asks >= ASKS_BEFORE_LEAVING and lack <= TOLERATED_SHARE * self.leg:size()
+    return not is_patient and (is_little or job.is_rewound) and {} or awaited
+end
+
+--- How many of the plan's items the turtle and a depot hold.
+function Supply:count_stock(source)
+    local in_depot, total = source:counts(), 0
+    self.job.host.stock(inventory.added_to(in_depot))
+    for name in pairs(self.job.materials) do total = total + (in_depot[name] or 0) end
+    return total
 end
 
 --- Go home, and wait until the turtle has what the rest of the leg takes.
 function Supply:restock()
-    local job = self.job
-    local is_home = job.pilot:travel(pose.AT_CHEST)
-    for try = 1, math.huge do
-        job.progress:save()
-        local chest, instead = nil, "The build has walled me in."
-        if is_home then chest, instead = self:find_chest() end
-        self.is_chest_full = false
-        local missing = self:take_load(chest)
-        -- Before skipping it asks once, which gives a hopper or a player the time to top the chest up.
-        if job.plan.skip_missing and try > 1 and not self.is_chest_full then
-            self.absent = {}
-            for _, name in ipairs(missing) do self.absent[name] = true end
-            missing = {}
+    local job, progress = self.job, self.job.progress
+    local is_home = self:go_home()
+    progress:save()
+    if is_home then confirmation.arrive(job) end
+    for asks = 0, math.huge do
+        local source, instead = nil, job.crew and "The way home is blocked." or "The build has walled me in."
+        if is_home then source, instead = self:find_depot() end
+        self.is_full = false
+        inventory.mark_renamed()
+        local tools = self:take_tools(source)
+        local missing = self:awaited(self:take_load(source), asks)
+        if source then progress.stock = self:count_stock(source) + job.used end
+        if #missing + #tools == 0 and fuel.level() >= self.leg:fuel_order().least then break end
+        progress:save()
+        for _, name in ipairs(self:ask_for(missing, tools, self:request(source, instead)) == "s" and missing or {}) do
+            progress.waived_items[job.materials[name].number] = true
         end
-        if #missing == 0 and fuel.level() >= self.leg:fuel_order().least then break end
-        self:ask_for(missing, not chest and instead .. " Put in my inventory:"
-            or self.is_chest_full and "The chest is full. Free a slot in it. I still need:"
-            or "Waiting at home. Put in the chest:")
     end
     job.screen:carry_on()
-    job.progress.loaded = self.leg.number
+    progress.loaded, job.is_rewound = self.leg.number, false
     -- Half the spare fuel may go on surprises before the turtle turns home for more.
-    local spare = math.min(fuel.level() - self.leg:fuel_order().least, self.leg.RESERVE)
-    job.progress.margin = math.floor(spare / 2) - job.pilot:detour_to(job.here)
-    job.progress:save()
+    local spare = math.min(fuel.level() - self.leg:fuel_order().least, self.leg.reserve)
+    progress.margin = math.floor(spare / 2) - job.pilot:detour_to(job.here)
+    progress:save()
+end
+
+--- Leave the route for something. A member of a crew has the others stand still meanwhile.
+function Supply:off_route(action)
+    if self.job.crew then return self.job.crew:alone(action) end
+    return action()
 end
 
 --- Take the leg's load, unless that has been done or the turtle carries it all.
 function Supply:begin_leg()
-    local progress = self.job.progress
-    if progress.loaded >= self.leg.number then return end
+    local job, progress = self.job, self.job.progress
+    if progress.loaded >= self.leg.number and not (job.is_rewound and not job.crew) then return end
+    inventory.mark_renamed()
     local order = self.leg:fuel_order()
-    if fuel.level() < order.enough then progress:save() end
     fuel.fill(order)
-    if #self.leg:lacking() > 0 or fuel.level() < order.least then return self:restock() end
-    progress.loaded, progress.margin = self.leg.number, 0
+    local is_short = #self.leg:lacking() > 0 or fuel.level() < order.least or #self:take_tools() > 0
+    if is_short then return self:restock() end
+    progress.loaded, progress.margin, job.is_rewound = self.leg.number, 0, false
 end
 
 --- Go for fuel if surprises have used more than was spare.
 function Supply:check_fuel()
-    if fuel.level() >= self.leg.moves_left + self.job.progress.margin then return end
-    self.job.progress:save()
+    local function suffices() return fuel.level() >= self.leg.moves_left + self.job.progress.margin end
+    if suffices() then return end
     self:refuel()
-    if fuel.level() < self.leg.moves_left + self.job.progress.margin then self:restock() end
+    if suffices() then return end
+    self:off_route(function()
+        -- Other members may stand in the way home. The spare fuel may yet last until the next load.
+        if self.job.crew and not self:go_home() then
+            self.job.progress.margin = fuel.level() - self.leg.moves_left - RANGE_MARGIN
+        else
+            self:restock()
+        end
+    end)
 end
 
 --- Have an item to place, going for it if need be. Returns its slot, or nil if it is to be left out.
@@ -138,10 +224,21 @@ function Supply:provide(item)
     local job = self.job
     self.in_hand = item.name
     if not inventory.find(item.name) then
-        local is_out = self.absent[item.name] or job.progress.skipped_items[item.number]
-        if not (job.plan.skip_missing and is_out) then self:restock() end
+        local is_out = self.absent[item.name] or job.plan.skip_missing and job.progress.skipped_items[item.number]
+        if not is_out then self:off_route(function() self:restock() end) end
     end
     return inventory.find(item.name)
+end
+
+--- Take all that the leg does not need to the depot. Returns whether the turtle then has a free slot.
+function Supply:store_spoil()
+    local source = self:go_home() and confirmation.arrive(self.job)
+    if source then
+        self:unload(source, math.huge)
+        self:unload(source, SPOIL_SLOTS, true)
+        self:refuel(source)
+    end
+    return inventory.find(nil) ~= nil, source
 end
 
 --- Empty a slot for what a dig will drop, and come back to the same pose.
@@ -149,22 +246,45 @@ function Supply:make_room()
     local job, start = self.job, self.job.pilot:pose()
     if self.is_making_room then return end
     self.is_making_room = true
-    local is_home = job.pilot:travel(pose.AT_CHEST)
-    job.progress:save()
-    while true do
-        local chest = is_home and self:find_chest()
-        if chest then
-            self:unload(chest, math.huge)
-            self:unload(chest, SPOIL_SLOTS, true)
+    self:off_route(function()
+        local has_room, source = self:store_spoil()
+        while not has_room do
+            local holder = not source and "me" or source.modem and "the store" or "the chest"
+            job.screen:wait(("I have no room for what I dig. Take a stack out of %s."):format(holder))
+            has_room, source = self:store_spoil()
         end
-        if inventory.find(nil) then break end
-        job.screen:wait("I have no room for what I dig. Take a stack out of " .. (chest and "the chest." or "me."))
-    end
-    job.screen:carry_on()
-    if is_home then self:refuel((self:find_chest())) end
-    job.pilot:return_to(start)
-    job.pilot:face(start.heading)
+        job.screen:carry_on()
+        job.pilot:return_to(start)
+        job.pilot:face(start.heading)
+    end)
     self.is_making_room = false
+end
+
+--- Take fuel for so many moves beyond the leg's, if the turtle is at its depot and there is any.
+-- @treturn number|nil How many of the plan's items there are at hand.
+function Supply:prepare_audit(moves)
+    local job = self.job
+    local is_home = pose.distance(job.pilot:pose(), job.home) == 0
+    local source = is_home and (not job.crew and self:go_home() or job.crew) and depot.await(job.pilot:pose().heading)
+    if not source then return nil end
+    local level = math.min(fuel.level(), self.leg:fuel_order().enough + self.leg.later_fuel) + moves
+    self:refuel(source, { least = 0, enough = level, wish = level, spared = job.materials })
+    return self:count_stock(source)
+end
+
+--- Whether the turtle could fly to a cell, and home from there.
+function Supply:can_spare_trip(cell)
+    local job = self.job
+    return fuel.level() >= 2 * (pose.distance(job.pilot:pose(), cell) + pose.distance(cell, job.home))
+end
+
+--- Off the route, go for fuel before there is too little to get home.
+function Supply:keep_in_range()
+    local job = self.job
+    local least = pose.distance(job.pilot:pose(), job.home) + RANGE_MARGIN
+    if fuel.level() > least or job.crew or self.is_out_of_coal or not self:go_home() then return end
+    self:prepare_audit(10 * least)
+    self.is_out_of_coal = fuel.level() <= least
 end
 
 return Supply

@@ -9,23 +9,27 @@ local pose = require("runtime.pose")
 -- A cell is nil, one of these, or the item that fills it.
 local PASSAGE = "passage" -- Free, and the program will pass through.
 local OPEN = "open" -- Free, and the turtle has been there.
+local UNSURE = "unsure" -- Free unless another turtle has filled it.
 local STANDING = "standing" -- Filled before the program began.
 local UNCLEAR = "unclear" -- Perhaps filled.
 
-local Terrain = { PASSAGE = PASSAGE, OPEN = OPEN, STANDING = STANDING, UNCLEAR = UNCLEAR }
+local Terrain = { PASSAGE = PASSAGE, OPEN = OPEN, UNSURE = UNSURE, STANDING = STANDING, UNCLEAR = UNCLEAR }
 Terrain.__index = Terrain
 
---- Make a map.
+--- Make a map. While its `now` is a command's number, it remembers what each cell held before.
+-- `others`, if set, has by `pose.key` what the rest of a crew has made of cells.
 -- @tparam table size The work area's extent along x, y and z.
 -- @tparam[opt] string standing Lengths of runs of free and filled cells by turns, z varying fastest.
-function Terrain.new(size, standing)
-    local self = setmetatable({ size = size, cells = {}, halves = {} }, Terrain)
+-- @tparam[opt] number depth How many of the layers lie below home.
+function Terrain.new(size, standing, depth)
+    local self = { size = size, depth = depth or 0, cells = {}, halves = {}, past = {}, log = {} }
+    setmetatable(self, Terrain)
     local index, is_filled = 0, false
     for length in (standing or ""):gmatch("%d+") do
         local stop = index + tonumber(length)
         for at = index, is_filled and stop - 1 or -1 do
             local column = math.floor(at / size[3])
-            self:set(pose.new(math.floor(column / size[2]), column % size[2], at % size[3]), STANDING)
+            self:set(pose.new(math.floor(column / size[2]), column % size[2] - self.depth, at % size[3]), STANDING)
             breathe()
         end
         index, is_filled = stop, not is_filled
@@ -33,24 +37,42 @@ function Terrain.new(size, standing)
     return self
 end
 
-function Terrain:get(cell)
-    return self.cells[pose.key(cell)]
+--- What a cell holds, or what it held when so many commands were done.
+function Terrain:get(cell, done)
+    local key = pose.key(cell)
+    local content, change = self.cells[key], done and self.past[key]
+    while change and change.command >= done do content, change = change.before, change.previous end
+    local other = self.others and type(content) ~= "table" and self.others[key]
+    return other or content
 end
 
 function Terrain:set(cell, content)
-    self.cells[pose.key(cell)] = content
+    local key = pose.key(cell)
+    if self.now and self.cells[key] ~= content then
+        self.past[key] = { key = key, command = self.now, before = self.cells[key], previous = self.past[key] }
+        self.log[#self.log + 1] = self.past[key]
+    end
+    self.cells[key] = content
+end
+
+--- Undo what the commands from this one on have done.
+function Terrain:rewind(command)
+    while self.log[1] and self.log[#self.log].command >= command do
+        local change = table.remove(self.log)
+        self.cells[change.key], self.past[change.key] = change.before, change.previous
+    end
 end
 
 function Terrain:contains(cell)
-    local size = self.size
-    return cell.x >= 0 and cell.x < size[1] and cell.y >= 0 and cell.y < size[2] and cell.z >= 0 and cell.z < size[3]
+    local size, y = self.size, cell.y + self.depth
+    return cell.x >= 0 and cell.x < size[1] and y >= 0 and y < size[2] and cell.z >= 0 and cell.z < size[3]
 end
 
 --- Whether a cell is in the work area and empty. With `is_confined`, an unmarked one is not.
-function Terrain:is_free(cell)
-    local content = self:get(cell)
+function Terrain:is_free(cell, done)
+    local content = self:get(cell, done)
     if content == nil then return not self.is_confined and self:contains(cell) end
-    return content == OPEN or content == PASSAGE
+    return content == OPEN or content == PASSAGE or content == UNSURE
 end
 
 --- Whether a cell holds a single slab of this item.

@@ -1,45 +1,108 @@
---- Digging, and getting a pickaxe to dig with.
+--- Equipping a pickaxe, a hoe or a shovel, and using it.
 
+local Screen = require("runtime.screen")
 local inventory = require("runtime.inventory")
-local sight = require("runtime.sight")
 
-local PICKAXE = "minecraft:diamond_pickaxe"
 local DIGS = { forward = "dig", up = "digUp", down = "digDown" }
+local EQUIPS = { left = "equipLeft", right = "equipRight" }
+local QUERIES = { left = "getEquippedLeft", right = "getEquippedRight" }
+local ARMS = { "right", "left" }
+local NOTHING = ""
 
-local tool = { NONE = "No tool to dig with" }
+local tool = { PICKAXE = "minecraft:diamond_pickaxe", NONE = "No tool to dig with" }
 
---- Dig on one side. Returns what the turtle API does.
+-- What each arm is known to hold.
+local held = {}
+
+--- Dig on one side with whatever is equipped. Returns what the turtle API does.
 function tool.dig(side)
     return turtle[DIGS[side]]()
 end
 
---- No call tells what is equipped, but digging air does. With a block overhead, take it on trust.
-function tool.is_lacking()
-    if sight.look("up") then return false end
-    return select(2, tool.dig("up")) == tool.NONE
+--- Swap a slot with an arm. Returns whether the mod allowed it.
+local function swap(arm, slot)
+    local selected = turtle.getSelectedSlot()
+    inventory.select(slot)
+    local swapped = inventory.change(turtle[EQUIPS[arm]])
+    inventory.select(selected)
+    return swapped
 end
 
---- Even a new pickaxe has data of its own, so each is tried. The mod refuses worn and enchanted ones.
-local function equip_any()
-    for slot = 1, inventory.SLOTS do
+--- A modem or a crafting table stays where it is. A neighbour or a chest shows up on that side too.
+local function has_peripheral(arm)
+    local kind = peripheral.getType(arm)
+    return kind == "workbench" or kind == "speaker" or kind == "modem" and peripheral.call(arm, "isWireless")
+end
+
+--- What an arm holds. Before release 1.116 no call tells, so the tool is taken off and put back.
+local function inspect(arm)
+    if held[arm] then return held[arm] end
+    if turtle[QUERIES[arm]] then
+        held[arm] = (turtle[QUERIES[arm]]() or { name = NOTHING }).name
+    elseif has_peripheral(arm) then
+        held[arm] = "peripheral"
+    elseif inventory.find(nil) then
+        local slot, selected = inventory.find(nil), turtle.getSelectedSlot()
+        inventory.select(slot)
+        inventory.change(turtle[EQUIPS[arm]])
+        held[arm] = (turtle.getItemDetail(slot) or { name = NOTHING }).name
+        if held[arm] ~= NOTHING then inventory.change(turtle[EQUIPS[arm]]) end
+        inventory.select(selected)
+    end
+    return held[arm]
+end
+
+--- The arm that holds a tool, or nil.
+function tool.arm_with(name)
+    for _, arm in ipairs(ARMS) do
+        if inspect(arm) == name then return arm end
+    end
+end
+
+--- The arm to give a new tool: an empty one, or else one that holds no pickaxe.
+local function spare_arm()
+    local best, least
+    for _, arm in ipairs(ARMS) do
+        local worth = has_peripheral(arm) and 3 or inspect(arm) == NOTHING and 0 or held[arm] == tool.PICKAXE and 2 or 1
+        if not least or worth < least then best, least = arm, worth end
+    end
+    return best
+end
+
+--- Have a tool on an arm, if the turtle carries one. Returns the arm, or nil.
+-- Even a new tool has data of its own, so each is tried. The mod refuses worn and enchanted ones.
+function tool.equip(name)
+    local arm = tool.arm_with(name)
+    for slot = 1, arm and 0 or inventory.SLOTS do
         local stack = turtle.getItemDetail(slot)
-        if stack and stack.name == PICKAXE then
-            local selected = turtle.getSelectedSlot()
-            inventory.select(slot)
-            local equipped = turtle[peripheral.isPresent("right") and "equipLeft" or "equipRight"]()
-            inventory.select(selected)
-            if equipped then return true end
+        if stack and stack.name == name and swap(spare_arm(), slot) then
+            held[spare_arm()] = name
+            return tool.arm_with(name)
         end
     end
-    return false
+    return arm
 end
 
---- Equip a pickaxe from the inventory, waiting for one if need be.
-function tool.obtain(screen)
-    while not equip_any() do
-        screen:wait("I have to dig and have no tool. Put a new diamond pickaxe in my inventory.")
+function tool.request(name)
+    return ("I have to dig and lack a tool. Put a new %s in my inventory."):format((Screen.short(name):gsub("_", " ")))
+end
+
+--- Dig on one side with a certain tool, waiting for one if need be. Returns what the turtle API does.
+function tool.use(name, side, job)
+    while true do
+        local arm = tool.equip(name)
+        if arm then
+            job.screen:carry_on()
+            job.progress:save("dig")
+            local dug, problem = turtle[DIGS[side]](arm)
+            job.progress.motion = nil
+            if problem ~= tool.NONE then return dug, problem end
+            held = {}
+        else
+            job.progress:save()
+            job.screen:wait(tool.request(name))
+        end
     end
-    screen:carry_on()
 end
 
 return tool

@@ -61,14 +61,47 @@ def test_a_creature_in_the_way_is_waited_for():
 
 
 @pytest.mark.parametrize("commands", [("forward", "forward"), ("turn_left",) * 2 + ("back",) * 2])
-def test_a_block_in_the_way_stops_the_build_with_its_position(commands):
+def test_a_block_in_the_way_is_named_and_waited_for(commands):
     plan = program_plan(do(*commands, "place_up"), (4, 2, 1))
     turtle = site(plan)
     turtle.set_block((2, 0, 0), "gold_block")
-    assert turtle.run("build").error.startswith("gold_block is in my way at 2 0 0")
+    assert turtle.run("build", patience=1000).kind == "waiting"
+    assert "gold_block is in my way at 2 0 0" in shown(turtle)
     assert turtle.counters.digs == 0
     turtle.set_block((2, 0, 0), "air")
-    assert_built(turtle, plan, turtle.run("build"))
+    assert_built(turtle, plan, turtle.resume())
+
+
+def test_the_player_can_have_one_block_dug():
+    plan = program_plan(do("forward", "forward", "place_up"), (4, 2, 1))
+    turtle = site(plan)
+    turtle.set_block((1, 0, 0), "gold_block")
+    turtle.set_block((2, 0, 0), "gold_block")
+    turtle.run("build", patience=20)
+    turtle.press("d")
+    assert turtle.resume(patience=20).kind == "waiting"
+    assert "in my way at 2 0 0" in shown(turtle)
+    assert turtle.inventory.counts()["minecraft:gold_block"] == 1
+
+
+@pytest.mark.parametrize("clear", [False, True])
+def test_a_finished_house_is_left_alone_and_points_to_verify(clear):
+    plan = replace(sampler_plan(), clear=clear)
+    turtle = site(plan)
+    turtle.set_blocks(plan.expected)
+    assert "`turtlegp verify` or `turtlegp repair`" in turtle.run("build").error
+    assert turtle.counters.digs == turtle.counters.places == 0
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [({"protected": (2, 0, 9, 9)}, "land is protected"), ({"home": (0, 318, 0)}, "height limit")],
+)
+def test_protection_and_the_height_limit_are_not_blamed_on_an_animal(settings, words):
+    plan = program_plan(do("forward", "forward", "up", "up", "place_down"), (4, 4, 1))
+    turtle = site(plan, **settings)
+    assert turtle.run("build", patience=20).kind == "waiting"
+    assert words in shown(turtle)
 
 
 def test_a_block_that_goes_away_in_time_does_not_stop_it():
@@ -90,7 +123,8 @@ def test_a_block_over_a_door_is_named():
     plan = doorway_plan()
     turtle = site(plan)
     turtle.set_block((1, 1, 1), "gold_block")
-    assert turtle.run("build").error.startswith("gold_block is in my way at 1 1 1")
+    turtle.run("build", patience=20)
+    assert "gold_block is in my way at 1 1 1" in shown(turtle)
 
 
 @pytest.mark.parametrize("unlimited", [False, True])
@@ -118,13 +152,24 @@ def test_clear_digs_through_a_hill_and_touches_nothing_outside(rock, unlimited):
 
 
 @pytest.mark.parametrize(
-    ("block", "why"), [("bedrock", "unbreakable"), ("computercraft:turtle_normal", "no computers")]
+    ("block", "why"),
+    [
+        ("bedrock", "unbreakable"),
+        ("computercraft:turtle_normal", "no computers"),
+        ("barrel", "no containers"),
+        ("ender_chest", "no containers"),
+        ("red_bed", "no beds"),
+    ],
 )
-def test_clear_stops_at_what_it_cannot_or_must_not_dig(block, why):
+def test_clear_waits_at_what_it_cannot_or_must_not_dig(block, why):
     plan = program_plan(do("forward"), (3, 2, 1), clear=True)
     turtle = site(plan)
     turtle.set_block((1, 0, 0), block)
-    assert why in turtle.run("build").error
+    turtle.run("build", patience=20)
+    turtle.press("d")
+    assert turtle.resume(patience=20).kind == "waiting"
+    assert why in shown(turtle)
+    assert turtle.counters.digs == 0
 
 
 def test_a_tool_is_asked_for_when_it_is_first_missed():

@@ -11,6 +11,7 @@ from support.building import (
     STONE,
     after_places,
     assert_built,
+    bare_site,
     program_plan,
     sampler_plan,
     shown,
@@ -115,7 +116,7 @@ def test_a_block_that_somebody_took_does_not_mislead_it():
 
 def test_with_nothing_to_go_by_it_stops_rather_than_guess():
     plan = program_plan(do("turn_right", "forward", "place"), (4, 2, 4))
-    turtle = site(plan, chest_slots=0)
+    turtle = bare_site(plan)
     turtle.inventory.add(STONE, 1)
     turtle.fuel = 50
     turtle.at(Moment.AFTER, 0, turtle.cut_power)
@@ -125,7 +126,7 @@ def test_with_nothing_to_go_by_it_stops_rather_than_guess():
 
 
 def test_a_turtle_that_is_lost_before_its_first_load_stays_lost():
-    turtle = site(program_plan(do("place"), (2, 1, 2)), chest_slots=0)
+    turtle = bare_site(program_plan(do("place"), (2, 1, 2)))
     turtle.at(Moment.AFTER, 0, turtle.cut_power)
     turtle.run("build", restart=True)
     turtle.inventory.add(STONE, 1)
@@ -221,7 +222,7 @@ def paused_hut():
 
 @pytest.mark.parametrize(
     ("old", "new", "complaint"),
-    [("progress 1", "progress 2", "another turtlegp release"), ("|", "", "is damaged")],
+    [("progress 2", "progress 3", "another turtlegp release"), ("|", "", "is damaged")],
 )
 def test_progress_that_cannot_be_read_stops_the_build(old, new, complaint):
     turtle = paused_hut()

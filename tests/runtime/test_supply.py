@@ -12,6 +12,7 @@ from support.building import (
     STONE,
     after_places,
     assert_built,
+    bare_site,
     program_plan,
     sampler_plan,
     shown,
@@ -22,12 +23,16 @@ from support.programs import do, number
 from turtlegp.bridge.emulator import Moment
 from turtlegp.program import tree
 
+STAIRS = "minecraft:oak_stairs"
 PLANKS = "minecraft:oak_planks"
 LOADERS = pytest.mark.parametrize("loader", ["forge", "fabric"])
 
 
 def holdings(turtle):
-    return Counter(turtle.chest.counts()) + Counter(turtle.inventory.counts())
+    """All but the spare coal."""
+    held = Counter(turtle.chest.counts()) + Counter(turtle.inventory.counts())
+    del held[COAL]
+    return held
 
 
 @LOADERS
@@ -46,9 +51,10 @@ def test_foreign_items_are_neither_lost_nor_burnt(loader):
     assert holdings(turtle) == foreign
 
 
-def test_a_named_item_is_not_built_with():
+@pytest.mark.parametrize("release", ["1.101.3", "1.113.1"])
+def test_a_named_item_is_not_built_with(release):
     plan = hut_plan()
-    turtle = site(plan)
+    turtle = site(plan, release=release)
     turtle.inventory.add(STONE, 30, nbt="named")
     assert_built(turtle, plan, turtle.run("build"))
     assert holdings(turtle)[STONE] == 30
@@ -64,7 +70,7 @@ def test_scattered_stacks_are_gathered_and_no_more_is_taken_than_needed(loader):
         if stack and stack.name == STONE:
             turtle.chest.slots[slot] = stack._replace(size=7)
     assert_built(turtle, plan, turtle.run("build"))
-    assert turtle.chest.counts() == {STONE: 70 - plan.materials[STONE]}
+    assert holdings(turtle) == {STONE: 70 - plan.materials[STONE]}
 
 
 @LOADERS
@@ -83,7 +89,7 @@ def test_a_chest_without_a_free_slot_is_sorted_through_the_turtle(loader):
 @pytest.mark.parametrize("fuel", ["tank", "coal", "coal_block", "lava_bucket", "charcoal"])
 def test_a_loaded_turtle_needs_no_chest(fuel):
     plan = hut_plan()
-    turtle = site(plan, chest_slots=0)
+    turtle = bare_site(plan)
     for name, count in plan.materials.items():
         turtle.inventory.add(name, count)
     if fuel == "tank":
@@ -116,14 +122,14 @@ def test_it_waits_at_home_naming_what_is_missing_and_goes_on_when_that_comes():
 
 def test_a_long_list_fits_the_screen():
     plan = plan_of({(x, 0, 0): f"mod:{'long_' * 9}{x}" for x in range(15)})
-    turtle = site(plan, chest_slots=0)
+    turtle = bare_site(plan)
     turtle.run("build", patience=5)
     assert "Behind my start I see air, not a chest. Put in my inventory: 1 coal" in shown(turtle)
-    assert shown(turtle).endswith("and 11 more kinds")
+    assert shown(turtle).endswith("and 11 more kinds Or press S to skip these blocks.")
 
 
 def test_it_says_what_stands_where_the_chest_should():
-    turtle = site(hut_plan(), chest_slots=0)
+    turtle = bare_site(hut_plan())
     turtle.set_block((-1, 0, 0), "crafting_table")
     turtle.run("build", patience=5)
     assert "I see crafting_table, not a chest" in shown(turtle)
@@ -160,6 +166,44 @@ def test_it_warns_at_the_start_of_what_a_later_load_will_lack():
     warning = turtle.screen.text.partition("Building: ")[0]
     assert late.removeprefix("minecraft:") in warning
     assert turtle.counters.places > 0
+
+
+def test_one_missing_block_does_not_hold_up_the_rest_of_its_load():
+    plan = hut_plan()
+    turtle = site(plan)
+    turtle.chest.remove(STONE, 1)
+    assert turtle.run("build", patience=60).kind == "waiting"
+    assert turtle.counters.places > plan.cost.places // 2
+    assert "1 stone" in shown(turtle)
+    turtle.chest.add(STONE, 1)
+    assert_built(turtle, plan, turtle.resume())
+
+
+def test_the_player_can_skip_what_is_missing_for_good():
+    plan = hut_plan()
+    turtle = site(plan)
+    turtle.chest.remove(STAIRS)
+    turtle.run("build", patience=5)
+    turtle.press("s")
+    after_places(turtle, 1, turtle.cut_power)
+    assert turtle.resume(restart=True).kind == "finished"
+    assert "Blocks left out: 1." in shown(turtle)
+
+
+@pytest.mark.parametrize(
+    "container", ["barrel", "storagedrawers:oak_full_drawers_4", "sophisticatedstorage:chest"]
+)
+def test_a_store_serves_one_turtle_sooner_than_a_chest(container):
+    plan = sampler_plan()
+    turtle = site(plan, store=3, container=container)
+    assert_built(turtle, plan, turtle.run("build"))
+    assert turtle.counters.ticks < plan.cost.ticks - 5 * len(plan.items)
+
+
+def test_a_container_that_cannot_be_sorted_is_named():
+    turtle = site(sampler_plan(), container="sophisticatedstorage:chest")
+    turtle.run("build", patience=5)
+    assert "I cannot sort this container" in shown(turtle)
 
 
 def test_skip_missing_builds_the_rest_and_says_how_much_is_left_out():
@@ -220,6 +264,15 @@ def test_a_plan_that_digs_waits_for_a_pickaxe_and_equips_it():
     turtle.inventory.add("minecraft:diamond_pickaxe", 1)
     assert_built(turtle, plan, turtle.resume())
     assert [stack.nbt for stack in turtle.inventory.slots if stack and stack.nbt] == ["enchanted"]
+
+
+@pytest.mark.parametrize("release", ["1.113.1", "1.116.1"])
+def test_a_sword_does_not_pass_for_a_pickaxe(release):
+    turtle = site(program_plan(do("place", "dig"), (3, 2, 3)), release=release)
+    turtle.tools["right"] = "minecraft:diamond_sword"
+    turtle.run("build", patience=5)
+    assert "diamond pickaxe" in shown(turtle)
+    assert (turtle.counters.places, turtle.tools["right"]) == (0, "minecraft:diamond_sword")
 
 
 def test_a_full_disk_is_named_before_anything_moves():

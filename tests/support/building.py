@@ -4,7 +4,7 @@ from functools import cache
 
 from support.huts import plan_of, structure_of
 from turtlegp import Target
-from turtlegp.bridge.emulator import Moment, Settings, stocked_turtle
+from turtlegp.bridge.emulator import Moment, Settings, Turtle, stocked_turtle
 from turtlegp.codegen import emit
 from turtlegp.plan.make import make_plan
 from turtlegp.rules.comparison import differences
@@ -44,6 +44,13 @@ def site(plan, lua=None, **settings):
     """A stocked turtle with the plan on its disk as `build`."""
     turtle = stocked_turtle(plan, Settings(**settings))
     turtle.disk.write("build.lua", lua or emit(plan))
+    return turtle
+
+
+def bare_site(plan):
+    """An empty turtle with no chest."""
+    turtle = Turtle(Settings(chest_slots=0))
+    turtle.disk.write("build.lua", emit(plan))
     return turtle
 
 

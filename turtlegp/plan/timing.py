@@ -4,7 +4,7 @@ The turtle is taken to start empty, with a well-stocked chest behind it and noth
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -17,17 +17,26 @@ from turtlegp.plan.trips import Pose, quickest_way, turns_between
 from turtlegp.program.vm import Trace
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.world.commands import ACTION_TICKS, Command, Footprint, Item
-from turtlegp.world.geometry import ABOVE, AHEAD, HEADING_X, HEADING_Z, Position
-from turtlegp.world.structure import Cells
+from turtlegp.world.finish import STICK, Finish
+from turtlegp.world.geometry import (
+    ABOVE,
+    AHEAD,
+    EAST,
+    HEADING_X,
+    HEADING_Z,
+    WEST,
+    Position,
+    contains,
+)
+from turtlegp.world.site import HOME
 
 # These mirror lua/runtime.
-_HOME: Pose = (0, 0, 0, 0)
-_AT_CHEST: Pose = (0, 0, 0, 2)
 _FUEL_RESERVE = 80
 _TANK = 20_000
 _MOST_AT_ONCE = 64
 _TALLEST_GRASS = 2
-_TOOL_CHECK_TICKS = 2
+# In actions: taking the pickaxe off and putting it back, and fetching and equipping another tool.
+_PICKAXE_CHECK, _TOOL_FETCH = 2, 3
 
 # A command, the item held, and the pose after it.
 _Record = tuple[int, int, int, int, int, int]
@@ -52,20 +61,30 @@ def time_build(
     loads: Sequence[Load],
     size: Position,
     *,
-    start: Cells | None = None,
+    start: NDArray[np.generic] | None = None,
     clear: bool = False,
+    home: Position = HOME,
+    finishes: Mapping[Position, Finish] | None = None,
 ) -> Timing:
-    """Predict a build from its commands, in a work area that holds the blocks of `start`."""
+    """Predict a build from its commands.
+
+    Args:
+        start: Is not zero for the cells that are filled beforehand.
+        home: The index of the turtle's home. The trace and `start` count in indices too.
+        finishes: By position. Their time is close, and not exact to the tick.
+    """
+    finish_at = {(x, y + home[1], z): finish for (x, y, z), finish in (finishes or {}).items()}
 
     def follow(visits: Sequence[bool]) -> tuple[_Turtle, tuple[Load, ...]]:
-        turtle = _Turtle(items, np.zeros(size, bool) if start is None else start > 0, clear)
+        filled = np.zeros(size, bool) if start is None else start.astype(bool)
+        turtle = _Turtle(items, filled, clear, home, finish_at)
         begins = []
         for load, visit, records in zip(loads, visits, _legs(trace, loads), strict=True):
             begins.append(
                 turtle.restock(load, records[0][5]) if visit and records else turtle.moves
             )
             turtle.work(records)
-        turtle.travel(_HOME)
+        turtle.travel((*home, EAST))
         moves = np.diff([*begins, turtle.moves]).tolist()
         return turtle, tuple(replace(load, fuel=n) for load, n in zip(loads, moves, strict=True))
 
@@ -76,10 +95,10 @@ def time_build(
     if not all(visits):
         turtle, fuelled = follow(visits)
 
-    actions = turtle.moves + turtle.turns + turtle.places + turtle.digs
-    slow_calls = actions + turtle.sucks + 2 * sum(coal)
-    quick_calls = turtle.quick_calls + _TOOL_CHECK_TICKS * (clear or turtle.digs > 0)
-    ticks = ACTION_TICKS * slow_calls + quick_calls
+    actions = turtle.moves + turtle.turns + turtle.places + turtle.digs + turtle.tool_uses
+    tools = {finish.tool for finish in finish_at.values() if finish.tool}
+    equips = _PICKAXE_CHECK * (clear or turtle.digs > 0) + _TOOL_FETCH * len(tools)
+    ticks = ACTION_TICKS * (actions + turtle.sucks + 2 * sum(coal) + equips) + turtle.quick_calls
     return Timing(Cost(turtle.moves, turtle.turns, turtle.places, turtle.digs, ticks), fuelled)
 
 
@@ -110,11 +129,19 @@ def _coal_stacks(loads: Sequence[Load]) -> Iterator[int]:
 class _Turtle:
     """The real turtle: where it is, what it carries, and the calls that it has made."""
 
-    def __init__(self, items: Sequence[Item], filled: NDArray[np.bool_], clear: bool) -> None:
-        self.items, self.filled, self.clear = items, filled, clear
-        self.fussy = [is_fussy(item) for item in items]
-        self.cell: Position = (0, 0, 0)
-        self.heading = self.selected = 0
+    def __init__(
+        self,
+        items: Sequence[Item],
+        filled: NDArray[np.bool_],
+        clear: bool,
+        home: Position,
+        finishes: Mapping[Position, Finish],
+    ) -> None:
+        self.items, self.filled, self.clear, self.finishes = items, filled, clear, finishes
+        self.is_oriented = [is_fussy(item) for item in items]
+        self.numbers = {item.name: number for number, item in enumerate(items)}
+        self.home = self.cell = home
+        self.heading = self.selected = self.tool_uses = 0
         self.moves = self.turns = self.places = self.digs = self.sucks = self.quick_calls = 0
         self.slot_items = [-1] * TURTLE_SLOTS
         self.slot_counts = [0] * TURTLE_SLOTS
@@ -122,7 +149,7 @@ class _Turtle:
     def restock(self, load: Load, heading: int) -> int:
         """Fetch a load and come back. Returns the number of moves made on reaching the chest."""
         cell = self.cell
-        self.travel(_AT_CHEST)
+        self.travel((*self.home, WEST))
         moves = self.moves
         self.take(load)
         if self.cell != cell:
@@ -141,14 +168,13 @@ class _Turtle:
             elif self.contains(cell := self.beside(command % 3, heading)):
                 if command % 3 == AHEAD:
                     self.face(heading)
-                self.quick_calls += 1
+                self.quick_calls += 1 + (command < _DETECT)
                 if command < _DETECT:
                     self.filled[cell] = False
                     self.digs += 1
 
     def contains(self, cell: Position) -> bool:
-        width, height, length = self.filled.shape
-        return bool(0 <= cell[0] < width and 0 <= cell[1] < height and 0 <= cell[2] < length)
+        return contains(self.filled.shape, cell)
 
     def beside(self, side: int, heading: int) -> Position:
         x, y, z = self.cell
@@ -185,15 +211,31 @@ class _Turtle:
 
     def place(self, side: int, heading: int, item: int) -> None:
         x, y, z = self.beside(side, heading)
-        if side == AHEAD or self.fussy[item]:
+        if side == AHEAD or self.is_oriented[item]:
             self.face(heading)
-        if self.fussy[item]:
-            self.quick_calls += not self.filled[x, y, z] and (y < _TALLEST_GRASS or self.clear)
+        if self.is_oriented[item]:
+            is_low = y - self.home[1] < _TALLEST_GRASS
+            self.quick_calls += not self.filled[x, y, z] and (is_low or self.clear)
             if self.items[item].footprint == Footprint.TALL:
                 self.filled[x, y + 1, z] = True
             elif self.items[item].footprint == Footprint.LONG:
                 self.filled[x + HEADING_X[heading], y, z + HEADING_Z[heading]] = True
         self.filled[x, y, z] = True
+        self.use(item)
+        self.quick_calls += 1
+        finish = self.finishes.get((x, y, z))
+        if finish and finish.item == self.items[item].name:
+            self.finish(finish)
+
+    def finish(self, finish: Finish) -> None:
+        for name, count in finish.materials.items():
+            for _ in range(count):
+                self.use(self.numbers[name])
+        clicks = (finish.clicks if finish.tool == STICK else 1) if finish.tool else 0
+        self.tool_uses += clicks
+        self.quick_calls += sum(finish.materials.values()) + clicks
+
+    def use(self, item: int) -> None:
         if self.slot_items[self.selected] != item:
             self.selected = self.slot_items.index(item)
             self.quick_calls += 1
@@ -201,4 +243,3 @@ class _Turtle:
         if not self.slot_counts[self.selected]:
             self.slot_items[self.selected] = -1
         self.places += 1
-        self.quick_calls += 1

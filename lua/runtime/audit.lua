@@ -1,0 +1,141 @@
+--- After a rollback, looks at recent work again to learn what the world has kept of it.
+--
+-- Chunks are not saved at one instant, and a turtle cannot see their borders. But within a chunk,
+-- whatever was done before a surviving change has survived too. So a change needs no look if later
+-- ones survive close by on all four sides, as one of those must share its chunk.
+
+local breathe = require("runtime.breathe")
+local fuel = require("runtime.fuel")
+local pose = require("runtime.pose")
+local sight = require("runtime.sight")
+
+local KEPT, LOST, UNCLEAR, HIDDEN = "kept", "lost", "unclear", "hidden"
+-- Commands. The game saves every chunk at least once in five minutes.
+local AUTOSAVE = 900
+local HALF_CHUNK = 8
+-- After a player has moved the turtle, this many of the last changes are all looked at.
+local DISTRUSTED = 24
+
+local Audit = { MOVES = 400 }
+Audit.__index = Audit
+
+--- Begin with the changes that a job's program made before a command, the newest first.
+function Audit.new(job, done, history)
+    local dug, changes = {}, {}
+    for _, state in ipairs(history) do dug[state.done] = dug[state.done] or state.motion == "dig" end
+    for index = #job.changes, 1, -1 do
+        local change = job.changes[index]
+        -- A dig of air leaves no trace, and nor does a temporary support.
+        local was_dug = dug[change.command] or change.command < history[#history].done
+        local is_lasting = change.item and not change.is_temporary or was_dug and not change.undoes
+        local was_skipped = change.item and job.progress.skipped_items[change.item.number]
+        if change.command < done and is_lasting and not was_skipped then changes[#changes + 1] = change end
+    end
+    return setmetatable({ job = job, done = done, changes = changes, results = {} }, Audit)
+end
+
+local function judge(change, block)
+    local item = change.item
+    if not item then return sight.is_solid(block) and LOST or KEPT end
+    if not block then return LOST end
+    if change.is_doubling and block.state and block.state.type ~= "double" then return LOST end
+    if block.name == item.name then return KEPT end
+    -- A torch, a seed or a field has another name as a block.
+    return (item.is_fragile or not sight.is_solid(block)) and UNCLEAR or change.finish and KEPT or UNCLEAR
+end
+
+--- Fly to a changed cell, look at it, and tell the host.
+function Audit:examine(change)
+    local job, cell = self.job, change.cell
+    local side = job.pilot:approach(cell)
+    local block = side and sight.look(side) or nil
+    local result = side and not (block and sight.is_turtle(block)) and judge(change, block) or HIDDEN
+    if result ~= HIDDEN then job.host.see(cell.x, cell.y, cell.z, block) end
+    self.results[change] = result
+    return result
+end
+
+--- Go back through the changes while they are lost. Returns the command from which to build again.
+function Audit:find_resumption()
+    local job, resumption = self.job, self.done
+    for _, change in ipairs(self.changes) do
+        job.supply:keep_in_range()
+        local result = self:examine(change)
+        if result == KEPT or result == HIDDEN then return resumption, change end
+        if result == LOST then
+            resumption = change.command
+            job.terrain:rewind(resumption)
+        end
+    end
+    return resumption
+end
+
+local function is_vouched_for(cell, witnesses)
+    local quadrants, count = {}, 0
+    for _, witness in ipairs(witnesses) do
+        local x, z = witness.x - cell.x, witness.z - cell.z
+        for quadrant = 0, math.abs(x) < HALF_CHUNK and math.abs(z) < HALF_CHUNK and 3 or -1 do
+            if not quadrants[quadrant] and x * (quadrant % 2 - 0.5) >= 0 and z * (quadrant - 1.5) >= 0 then
+                quadrants[quadrant], count = true, count + 1
+            end
+        end
+        if count == 4 then return true end
+    end
+    return false
+end
+
+--- The changes before a command that still need a look, if all of those turn out to have been kept.
+function Audit:unvouched(before, distrusted)
+    local pending, witnesses, is_superseded, since = {}, {}, {}, before - AUTOSAVE
+    for _, change in ipairs(self.changes) do
+        if change.command < since then break end
+        local key, result = pose.key(change.cell), self.results[change]
+        if change.command < before and not is_superseded[key] then
+            is_superseded[key], distrusted = true, distrusted - 1
+            local is_due = not result and (distrusted >= 0 or not is_vouched_for(change.cell, witnesses))
+            if is_due then pending[#pending + 1] = change end
+            if is_due or result == KEPT then witnesses[#witnesses + 1] = change.cell end
+            if result == LOST then since = math.min(since, change.command - AUTOSAVE / 9) end
+        end
+        breathe()
+    end
+    return pending
+end
+
+local function take_nearest(changes, at)
+    local nearest = 1
+    for index, change in ipairs(changes) do
+        if pose.distance(change.cell, at) < pose.distance(changes[nearest].cell, at) then nearest = index end
+    end
+    return table.remove(changes, nearest)
+end
+
+--- Look at enough of the changes before a command to know that the others were kept.
+-- @tparam boolean was_moved Whether the turtle may have made them from a wrong pose.
+-- @treturn table Those that were lost, the oldest first.
+function Audit:find_holes(before, was_moved)
+    local job, distrusted = self.job, was_moved and DISTRUSTED or 0
+    local spare = job.crew and job.leg.reserve or Audit.MOVES
+    local floor = fuel.level() == math.huge and 0 or math.max(fuel.level() - spare, 0)
+    local pending, holes, hidden = self:unvouched(before, distrusted), {}, {}
+    while #pending > 0 and fuel.level() > floor + 2 * pose.distance(job.pilot:pose(), job.home) do
+        local change = take_nearest(pending, job.pilot:pose())
+        local result = self:examine(change)
+        if result == LOST then holes[#holes + 1] = change end
+        if result == HIDDEN then hidden[#hidden + 1] = change end
+        if result ~= KEPT then pending = self:unvouched(before, distrusted) end
+    end
+    -- What is sealed in stands as it was seen, unless the chunks round it turn out to differ.
+    if #holes > 0 or #pending > 0 then
+        for _, change in ipairs(self.changes) do
+            if change.command >= before - AUTOSAVE and change.command < before and not self.results[change] then
+                hidden[#hidden + 1] = #pending > 0 and change or nil
+            end
+        end
+        for _, change in ipairs(hidden) do job.host.withdraw(change.cell.x, change.cell.y, change.cell.z) end
+    end
+    table.sort(holes, function(a, b) return a.command < b.command end)
+    return holes
+end
+
+return Audit

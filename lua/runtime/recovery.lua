@@ -1,0 +1,151 @@
+--- Gets a turtle going again after a power cut, a pause or a rollback of the world.
+
+local Audit = require("runtime.audit")
+local Progress = require("runtime.progress")
+local find_bearings = require("runtime.bearings")
+local list_guesses = require("runtime.guesses")
+local pose = require("runtime.pose")
+local sight = require("runtime.sight")
+
+local LOST = "I cannot tell where I am. Put me back at my start, with the chest behind me, and run me again."
+
+--- `REPLAY` is thrown to have the program run again from its top, up to the saved progress.
+-- `STOP` is thrown to end it where it is, and go home.
+local recovery = { REPLAY = {}, STOP = {} }
+
+--- Stop until the player has put the turtle at home.
+-- @tparam[opt] string cause What to say first.
+function recovery.give_up(job, cause)
+    local progress = job.progress
+    progress.doubt, progress.placing = "lost", nil
+    progress:save()
+    error(cause and cause .. " " .. LOST or LOST, 0)
+end
+
+--- Put the poses that the turtle may have into the job's progress.
+function recovery.list_guesses(job)
+    local progress = job.progress
+    if job.hooks.resume then job.hooks.resume(progress.guesses) end
+    -- A command that was queued before the cut still runs, and this one waits for it.
+    sight.look("down")
+    local guesses = list_guesses(job)
+    if #guesses == 0 then error(LOST, 0) end
+    local is_sure = #guesses == 1 and guesses[1].origin == "current" and not progress.doubt
+    progress.guesses = guesses
+    progress.doubt = not is_sure and (progress.doubt == "unsure" and "unsure" or "searching") or nil
+    progress:save()
+end
+
+local function place_again(job, holes)
+    job.leg.needs = {}
+    for _, hole in ipairs(holes) do
+        if hole.item then job.leg.needs[hole.item.name] = (job.leg.needs[hole.item.name] or 0) + 1 end
+    end
+    for _, hole in ipairs(holes) do
+        if hole.item and job.pilot:try_to_reach(hole.from) then
+            job.here = hole.from
+            job.hands:place(hole.side, hole.item, hole.is_doubling)
+            job.leg.needs[hole.item.name] = job.leg.needs[hole.item.name] - 1
+        end
+    end
+end
+
+--- Make the progress what it was at an earlier command. The program will look before it acts up to `horizon`.
+local function rewind(job, resumption, history)
+    local progress = job.progress
+    for _, change in ipairs(job.changes) do
+        for _, cell in ipairs(change.command >= resumption and { change.cell, change.second } or {}) do
+            job.host.withdraw(cell.x, cell.y, cell.z)
+        end
+    end
+    local earlier = { loaded = 0, margin = 0, skipped = 0 }
+    for index = #history, 1, -1 do
+        earlier = history[index].done <= resumption and history[index] or earlier
+    end
+    progress.horizon, progress.done = math.max(progress.horizon or 0, progress.done), resumption
+    progress.loaded, progress.margin, progress.skipped = earlier.loaded, earlier.margin, earlier.skipped
+end
+
+--- The last of a guess's times that lies after a change that was kept, and up to a command. Or nil.
+local function instant_between(guess, kept, command)
+    local latest
+    for _, done in ipairs(guess.times or {}) do
+        if done <= command and done > (kept and kept.command or -1) then latest = math.max(latest or 0, done) end
+    end
+    return latest
+end
+
+--- Learn how much of its work the world has kept, and take the progress back to that.
+-- @treturn boolean Whether the world was just as the journal had it at some instant.
+local function take_stock(job, guess)
+    local progress, history = job.progress, job.progress:history()
+    local was_moved = guess.origin == "player"
+    job.screen:say("Something has changed. I am checking my last blocks.")
+    progress.placing, job.pilot.barred = nil, {}
+    job.terrain:rewind(guess.done)
+    local stock = job.supply:prepare_audit(Audit.MOVES)
+
+    local audit = Audit.new(job, guess.done, history)
+    local resumption, last_kept = audit:find_resumption()
+    local holes = audit:find_holes(resumption, was_moved)
+    local instant = resumption == guess.done and resumption or instant_between(guess, last_kept, resumption)
+    local is_as_saved = instant and #holes == 0
+    resumption = instant or resumption
+    if job.plan.first > 0 and resumption < guess.done and not last_kept then
+        job.host.withdraw()
+        error("The world went back to before this part. Run me with 'forget', and then `turtlegp repair`.", 0)
+    end
+    -- A rollback gives the items back. If they are gone, they were placed from a wrong pose.
+    local used = last_kept and last_kept.used or 0
+    if was_moved and not is_as_saved and not (stock and stock + used - #holes >= (progress.stock or 0)) then
+        progress.strayed = "strayed"
+    end
+    if resumption < progress.done then job.host.notice("The world went back. I am building that part again.") end
+    if not job.crew then place_again(job, holes) end
+    rewind(job, resumption, history)
+    return is_as_saved
+end
+
+--- Find the true one among the guesses in a job's progress, and return it.
+-- @tparam table changing The cells that the command in hand may have changed already.
+-- @throws If the world does not tell.
+function recovery.locate(job, changing)
+    local progress = job.progress
+    local first = progress.guesses[1]
+    local found = not progress.doubt and first or find_bearings(job, progress.guesses, changing)
+    if found then return found end
+    progress.guesses = { Progress.guess(job.home, "player", first.done or progress.done) }
+    recovery.give_up(job)
+end
+
+--- Note that the turtle knows its pose.
+function recovery.end_doubt(job)
+    job.progress.guesses, job.progress.doubt = { Progress.guess(job.pilot:pose()) }, nil
+    job.progress:save()
+end
+
+--- Settle the guesses in a job's progress.
+-- @tparam table changing The cells that the command in hand may have changed already.
+-- @treturn boolean Whether the progress has been taken back, so that the program must be replayed.
+-- @treturn boolean Whether the world was just as the journal had it at some instant.
+-- @throws If the world does not tell where the turtle is.
+function recovery.settle(job, changing)
+    local progress = job.progress
+    for _, cell in ipairs(progress.placing and changing or {}) do job.pilot.barred[pose.key(cell)] = true end
+    if not progress.doubt then return false, true end
+    job.is_cautious = true
+    local found = recovery.locate(job, changing)
+    local is_current = found.origin == "current"
+    local is_as_saved = is_current or take_stock(job, found)
+    job.is_cautious = false
+    recovery.end_doubt(job)
+    return not is_current, is_as_saved
+end
+
+--- Recover a turtle that works alone.
+function recovery.recover(job, changing)
+    recovery.list_guesses(job)
+    if recovery.settle(job, changing) then error(recovery.REPLAY, 0) end
+end
+
+return recovery
