@@ -14,7 +14,7 @@ from click.testing import CliRunner
 from support.shared import ROOT
 from turtlegp.cli import main
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 PYTHON_AND_OUTPUT = re.compile(r"```python\n(.*?)```\n\n```text\n(.*?)```", re.DOTALL)
 
 
@@ -37,15 +37,26 @@ def beside_the_example(tmp_path, monkeypatch):
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_links_lead_somewhere(path):
     prose = re.sub(r"```.*?```", "", path.read_text("utf-8"), flags=re.DOTALL)
+    broken = []
     for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", prose):
         target = path.parent / file if file else path
-        assert target.exists()
-        assert not anchor or anchor in anchors(target)
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{file}#{anchor}")
+    assert broken == []
 
 
 def test_the_readme_leads_to_every_page():
     readme = PAGES[0].read_text("utf-8")
-    assert [path.name for path in PAGES[1:] if f"(docs/{path.name})" not in readme] == []
+    links = [path.relative_to(ROOT).as_posix() for path in PAGES[1:]]
+    assert [link for link in links if f"({link})" not in readme] == []
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_the_files_that_a_page_names_exist(path):
+    folders = "benchmarks|bridge|codegen|docs|examples|lua|tests|tools|turtlegp"
+    prose = re.sub(r"\[`[^`]*`\]\(https:[^)]*\)", "", path.read_text("utf-8"))
+    names = re.findall(rf"[` ]((?:{folders})/[\w./-]*\w)", prose)
+    assert [name for name in names if not (ROOT / name).exists()] == []
 
 
 @pytest.mark.parametrize(("name", "number"), [("library", 0), ("library", 1), ("emulator", 0)])
