@@ -13,18 +13,26 @@ OUTLINE, REMOVE = "outline", "remove"
 
 def ground_table(plan: Plan) -> tuple[str, str] | None:
     """The Lua module that runs a plan and the table that it reads, or None for a plain build."""
-    if plan.method in (OUTLINE, REMOVE):
-        return f"ground.{plan.method}", f"{{ {plan.method}s = true }}"
-    if plan.groundwork is None:
+    work = plan.groundwork
+    if work is None:
         return None
-    target, commands = plan.target, plan.trace["command"][: plan.groundwork.commands]
-    is_hollow = (box_of(target.area) & (plan.expected.cells == 0)).any(axis=(0, 2))
+    digs_and_looks = np.flatnonzero(plan.trace["command"][: work.commands] >= Command.DIG)
     fields = {
-        "last": int(np.flatnonzero(commands >= Command.DIG).max(initial=-1)),
-        "floor": -target.depth,
-        "dry": min(int(np.argmax([*is_hollow, True])) - target.depth, 0),
+        "last": int(digs_and_looks[-1]) if digs_and_looks.size else work.commands,
+        "spare_fuel": work.spare_fuel,
     }
+    module = plan.method if plan.method in (OUTLINE, REMOVE) else "work"
+    if module == "work":
+        fields |= _land_fields(plan)
+    return f"ground.{module}", "{ " + ", ".join(f"{key} = {n}" for key, n in fields.items()) + " }"
+
+
+def _land_fields(plan: Plan) -> dict[str, int]:
+    target = plan.target
+    is_hollow = (box_of(target.area) & (plan.expected.cells == 0)).any(axis=(0, 2))
+    lowest_hollow = int(np.argmax(np.append(is_hollow, True)))
+    fields = {"floor": -target.depth, "dry": min(lowest_hollow - target.depth, 0)}
     if target.foundation and (needed := material(target.foundation)):
         fields["foundation"] = plan.items.index(needed.item)
         fields["footings"] = int(np.count_nonzero(plan.expected.cells[:, 0]))
-    return "ground.work", "{ " + ", ".join(f"{key} = {n}" for key, n in fields.items()) + " }"
+    return fields

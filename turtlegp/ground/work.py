@@ -11,7 +11,7 @@ from turtlegp.ground.masks import indices, with_neighbours
 from turtlegp.ground.site import PASS_HEIGHT, box_of
 from turtlegp.ground.tour import Task, plan_tour
 from turtlegp.ground.writer import cost_of
-from turtlegp.plan.model import Cost, Groundwork, Load, Member, Plan
+from turtlegp.plan.model import Cost, Groundwork, Member, Plan
 from turtlegp.plan.supply import FILL_SLOTS, schedule_loads
 from turtlegp.plan.tracing import cells_entered, cells_faced, is_dig, trace_program
 from turtlegp.program import tree
@@ -22,7 +22,7 @@ from turtlegp.rules.items import FULL_STACK, material
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.rules.supports import support_side
 from turtlegp.world.blocks import Block
-from turtlegp.world.commands import Command, Item
+from turtlegp.world.commands import Command
 from turtlegp.world.geometry import AHEAD, HEADING_NAMES
 from turtlegp.world.site import Mask, Target
 
@@ -30,7 +30,7 @@ from turtlegp.world.site import Mask, Target
 FOUNDATION_ALLOWANCE = 2
 # Land yields many kinds of item, so the turtle and the chest hold some stacks that are not full.
 _PARTIAL_STACKS = 8
-_SPOIL_PER_TRIP = 4 * FULL_STACK
+_ITEMS_PER_TRIP = 4 * FULL_STACK
 
 
 def with_groundwork(plan: Plan) -> Plan:
@@ -71,8 +71,9 @@ def with_groundwork(plan: Plan) -> Plan:
         soil=frozenset(map(target.position, task.soil)),
         items=dict(sorted(needed.items())),
         spoil_slots=min(spoil_slots(dug), FILL_SLOTS // 2),
+        spare_fuel=_spare_fuel(target, dug, needed),
     )
-    loads = _loads(target, trace, items, needed)
+    loads = tuple(schedule_loads(trace, items))
     # On flat land, all that is dug lies below home.
     cost = cost_of(trace, solid_layers=target.depth)
     prefix = Member(program=tour.program, loads=loads, commands=len(trace))
@@ -139,22 +140,12 @@ def _minds_neighbours(block: Block) -> bool:
     return has_arms or support_side(block) is not None or partner_side(block) is not None
 
 
-def _loads(
-    target: Target, trace: Trace, items: list[Item], needed: Counter[int]
-) -> tuple[Load, ...]:
-    """Fuel alone: for the tour, the foundation, and the trips with spoil were all of it land."""
+def _spare_fuel(target: Target, dug: int, needed: Counter[int]) -> int:
+    """The moves of the trips to the chest, were every dug cell solid, and of the foundation."""
     width, height, length = target.area.size
-    trip = 2 * (width + 2 * height + length)
-    loads = schedule_loads(trace, items)
-    legs = np.split(trace, [load.at for load in loads[1:]])
-    fuelled = []
-    for load, leg in zip(loads, legs, strict=True):
-        looks = int(np.count_nonzero(leg["command"] >= Command.INSPECT))
-        handled = int(np.count_nonzero(is_dig(leg))) + looks * FOUNDATION_ALLOWANCE
-        trips = 1 + len(needed) + handled // _SPOIL_PER_TRIP
-        shafts = 2 * FOUNDATION_ALLOWANCE * looks if target.foundation else 0
-        fuelled.append(replace(load, fuel=load.fuel + trips * trip + shafts))
-    return tuple(fuelled)
+    trips = 1 + len(needed) + (dug + needed.total()) // _ITEMS_PER_TRIP
+    # The way home leads up to the first pass and down again.
+    return trips * 2 * (width + 2 * height + length) + 2 * needed.total() * bool(target.foundation)
 
 
 def _joined(prefix: Member, member: Member) -> Member:

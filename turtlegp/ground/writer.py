@@ -1,11 +1,10 @@
 """Writing a program one command at a time, and making a plan of one that places nothing."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from turtlegp.plan.model import Cost, Plan
+from turtlegp.plan.model import Cost, Groundwork, Plan
 from turtlegp.plan.supply import schedule_loads
 from turtlegp.plan.tracing import cells_faced, is_dig, trace_program
 from turtlegp.program import tree
@@ -61,18 +60,18 @@ class Writer:
         trace = trace_program(
             translate(program), items, target.filled_at_first(existing), target.home
         )
-        loads = schedule_loads(trace, items)
         return Plan(
             target=target,
             method=method,
             program=program,
             items=tuple(items),
-            loads=tuple(replace(load, fuel=load.fuel + spare_fuel // len(loads)) for load in loads),
+            loads=tuple(schedule_loads(trace, items)),
             commands=len(trace),
             cost=cost_of(trace, solid_layers=target.area.size[1]),
             expected=target.area,
             dice=1.0,
             existing=existing,
+            groundwork=Groundwork(len(trace), spare_fuel=spare_fuel),
         )
 
 

@@ -4,29 +4,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import Forecast, predict
 from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import schedule_loads
 from turtlegp.plan.timing import time_build
 from turtlegp.plan.tracing import trace_program
-from turtlegp.program import linear, vm
 from turtlegp.program.translate import translate
 from turtlegp.search import Solution
 from turtlegp.world.commands import Item
-from turtlegp.world.geometry import Position
-from turtlegp.world.site import HOME, Target
+from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
-
-
-def run_program(
-    program: linear.Program, size: Position, items: Sequence[Item], existing: Structure | None
-) -> vm.Trace:
-    """The commands that a program gives on flat ground. For a plan, use `Plan.trace`."""
-    filled = np.zeros(size, bool) if existing is None else existing.cells > 0
-    return trace_program(program, items, filled, HOME)
 
 
 def make_plan(
@@ -51,9 +39,18 @@ def make_plan(
     filled = target.filled_at_first(existing)
     trace = trace_program(translate(solution.program), items, filled, target.home)
     forecast = predict(trace, items, blueprint, existing)
+    fields = outcome(blueprint, forecast)
     loads = schedule_loads(trace, items, solution.stops, forecast.finishes)
-    start = None if existing is None else existing.cells
-    timing = time_build(trace, items, loads, area.size, start=start, clear=clear)
+    timing = time_build(
+        trace,
+        items,
+        loads,
+        area.size,
+        start=filled,
+        clear=clear,
+        home=target.home,
+        finishes=fields["finishes"],
+    )
     plan = Plan(
         target=target,
         method=method,
@@ -68,7 +65,7 @@ def make_plan(
         history=solution.history,
         clear=clear,
         skip_missing=skip_missing,
-        **outcome(blueprint, forecast),
+        **fields,
     )
     plan.cache["trace"] = trace
     return plan

@@ -77,12 +77,14 @@ class Groundwork:
         items: Counts by index into `Plan.items` of what is in no load, as the land decides how
             much of it is placed: all of the soil, and an allowance for the foundation.
         spoil_slots: How many slots of the chest to leave free for what is dug.
+        spare_fuel: The moves to allow for beyond the loads: trips with spoil, and the foundation.
     """
 
     commands: int
     soil: frozenset[Position] = frozenset()
     items: Mapping[int, int] = field(default_factory=dict)
     spoil_slots: int = 0
+    spare_fuel: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

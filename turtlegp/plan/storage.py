@@ -180,8 +180,8 @@ def _encode_groundwork(work: Groundwork) -> Document:
 
 
 def _decode_groundwork(document: Document) -> Groundwork:
-    soil, items = _positions(document["soil"]), dict(document["items"])
-    return Groundwork(document["commands"], soil, items, document["spoil_slots"])
+    converted: Document = {"soil": _positions(document["soil"]), "items": dict(document["items"])}
+    return Groundwork(**document | converted)
 
 
 def _encode_finish(finish: Finish) -> Document:

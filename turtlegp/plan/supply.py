@@ -143,6 +143,7 @@ def _needs(plan: Plan) -> Iterator[tuple[Counter[str], int]]:
     def named(counts: Mapping[int, int]) -> Counter[str]:
         return Counter({plan.items[item].name: count for item, count in counts.items()})
 
-    for number, load in enumerate(plan.loads):
-        for_land = plan.groundwork.items if plan.groundwork and not number else {}
-        yield named(load.items) + named(for_land), load.fuel
+    if plan.groundwork:
+        yield named(plan.groundwork.items), plan.groundwork.spare_fuel
+    for load in plan.loads:
+        yield named(load.items), load.fuel
