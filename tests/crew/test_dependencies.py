@@ -6,7 +6,7 @@ from support.routes import FURNITURE, crew_plan, noise
 from turtlegp import TurtleGPError
 from turtlegp.crew.accesses import Access
 from turtlegp.crew.dependencies import check_waits, find_waits
-from turtlegp.crew.planner import check_crew, crew_task, oriented_cells
+from turtlegp.crew.planner import check_crew, crew_task
 from turtlegp.crew.timeline import timelines
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.world.commands import Command
@@ -38,7 +38,7 @@ def test_the_check_fails_without_any_one_of_the_waits(plan):
     task = crew_task(Blueprint.of(plan.target), len(plan.crew))
 
     def check(crew):
-        check_crew(task.worksite, oriented_cells(task), crew, timelines(replace(plan, crew=crew)))
+        check_crew(task, crew, plan.traces)
 
     check(plan.crew)
     assert sum(len(member.waits) for member in plan.crew) > 6

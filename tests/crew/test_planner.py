@@ -7,7 +7,6 @@ import pytest
 
 from support.routes import FURNITURE, WOOLS, crew_plan, noise, run_at_random, target_of
 from turtlegp import Block, Budget, Structure, TurtleGPError, evolve
-from turtlegp.crew.row import with_row
 from turtlegp.evolution import Checkpoint
 from turtlegp.rules.comparison import differences
 from turtlegp.rules.items import shopping_list
@@ -64,11 +63,11 @@ def test_turtles_with_nothing_to_do_stay_at_home():
 def test_turtles_take_turns_in_a_tunnel_that_is_one_cell_wide(turtles):
     tunnel = {(x, 1, 1): WOOLS[x % 20] for x in range(24)}
     rock = dict.fromkeys(np.ndindex(25, 3, 3), "stone")
-    target = with_row(target_of(rock | tunnel), turtles)
+    target = target_of(rock | tunnel)
     cells = target.area.cells.copy()
     cells[1:25, 1, 2] = 0
     plan = crew_plan(rock | tunnel, turtles, existing=Structure(target.area.palette, cells))
-    assert not differences(target.area, run_at_random(plan, 0))
+    assert not differences(plan.target.area, run_at_random(plan, 0))
 
 
 def test_a_crew_does_not_dig_and_needs_its_homes():
@@ -82,7 +81,7 @@ def test_a_crew_does_not_dig_and_needs_its_homes():
 @pytest.mark.parametrize("turtles", [0, 33])
 def test_the_number_of_turtles_is_limited(turtles):
     with pytest.raises(TurtleGPError, match="1 to 32"):
-        with_row(target_of(noise(0)), turtles)
+        crew_plan(noise(0), turtles)
 
 
 def test_a_crew_resumes_its_own_checkpoint_alone(tmp_path):

@@ -9,6 +9,7 @@ from support.building import assert_built, site
 from support.huts import plan_of
 from support.routes import FURNITURE, noise, target_of
 from turtlegp import Block, Budget, Structure, TurtleGPError, evolve
+from turtlegp.plan.tracing import cells_entered
 from turtlegp.route import planner
 from turtlegp.rules.items import shopping_list
 
@@ -95,6 +96,14 @@ def test_the_search_reports_the_overlap_that_the_plan_has():
     cube = noise(0, (3, 3, 3), fill=1)
     plan = plan_of(cube, existing=damaged(plan_of(cube), {(1, 1, 1): "air", (3, 2, 3): "dirt"}))
     assert plan.history[-1].dice == plan.dice < 1
+
+
+def test_a_repair_does_not_dig_from_on_top_of_farmland():
+    field = dict.fromkeys(product(range(5), [0], range(5)), "farmland")
+    plan = plan_of(field, existing=damaged(plan_of(field), {(3, 1, 3): "stone"}), clear=True)
+    assert not [
+        cell for cell in cells_entered(plan.trace).tolist() if 0 < min(cell) <= max(cell) < 6
+    ]
 
 
 def test_a_repair_lists_a_gap_that_is_sealed_in():

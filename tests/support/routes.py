@@ -7,10 +7,7 @@ from itertools import pairwise, product
 import numpy as np
 
 from support.huts import structure_of
-from turtlegp import Budget, Target
-from turtlegp.crew.planner import plan_crew
-from turtlegp.crew.row import with_row
-from turtlegp.crew.timeline import timelines
+from turtlegp import Budget, Target, evolve
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import predict
 from turtlegp.route.constraints import constrained_worksite
@@ -97,8 +94,8 @@ def left_by(worksite, legs):
 
 
 def crew_plan(blocks, turtles, evaluations=1, **options):
-    blueprint = Blueprint.of(with_row(target_of(blocks), turtles))
-    return plan_crew(blueprint, Budget(evaluations=evaluations, workers=1), turtles, **options)[0]
+    budget = Budget(evaluations=evaluations, workers=1)
+    return evolve(target_of(blocks), method="route", budget=budget, turtles=turtles, **options)
 
 
 def random_order(crew, seed):
@@ -123,7 +120,7 @@ def random_order(crew, seed):
 
 def run_at_random(plan, seed):
     """What a crew builds at a random pace, after checking that no turtle is in another's way."""
-    traces, area = [timeline.trace for timeline in timelines(plan)], plan.target.area
+    traces = plan.traces
     homes = [plan.target.index((0, 0, number)) for number in range(len(traces))]
     cells, filled, records = list(homes), set(map(tuple, np.argwhere(plan.start).tolist())), []
     for turtle, number in random_order(plan.crew, seed):
@@ -137,7 +134,10 @@ def run_at_random(plan, seed):
             cells[turtle] = x, y, z
         elif Command.PLACE <= command <= Command.PLACE_DOWN:
             assert faced not in cells
-            if not is_plain(area[faced]) and plan.items[item].name != "minecraft:cobblestone":
+            if (
+                not is_plain(plan.expected[faced])
+                and plan.items[item].name != "minecraft:cobblestone"
+            ):
                 beyond = beside(faced, direction)
                 assert beyond not in cells
                 assert direction >= UP or beyond in filled or beside(faced, DOWN) not in cells

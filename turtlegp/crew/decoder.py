@@ -4,7 +4,6 @@ Each works in its own territory, and takes over part of another's when it is don
 pass through each other; `traffic` keeps them apart afterwards.
 """
 
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -28,6 +27,10 @@ from turtlegp.world.geometry import EAST
 _MARGIN_TICKS = 10 * ACTION_TICKS
 _IDLE_TICKS = 10 * ACTION_TICKS
 _FEWEST_TAKEN_OVER = 4
+_TURN_STEPS = 32
+
+# A cell that was taken, when, and by the turtle of which home.
+_OPENING = np.dtype([("cell", np.intp), ("time", np.int64), ("home", np.intp)])
 
 
 @dataclass
@@ -64,8 +67,7 @@ class CrewDecoding:
         self.legs: list[Steps] = []
         self.sequence: list[int] = []
         self.taken = 0
-        # The cells that each recent turn took, by whom, and when.
-        self.recent: deque[tuple[_Turtle, CellList, NDArray[np.int64]]] = deque()
+        self.recent = np.empty(0, _OPENING)
 
     def run(self, territories: Sequence[CellList], clocks: Sequence[int]) -> Legs:
         """Take all the blocks, with turtles that set out at some times."""
@@ -75,8 +77,7 @@ class CrewDecoding:
         working = list(self.turtles)
         while working:
             turtle = min(working, key=lambda turtle: turtle.clock)
-            while self.recent and self.recent[0][2][-1] < turtle.clock - _MARGIN_TICKS:
-                self.recent.popleft()
+            self.recent = self.recent[self.recent["time"] >= turtle.clock - _MARGIN_TICKS]
             if len(turtle.blocks):
                 self._work(turtle)
             elif not self._take_over(turtle):
@@ -101,15 +102,14 @@ class CrewDecoding:
             if length == 1:
                 leg.begin()
                 leg.approach(turtle.last_work)
-            if leg.length == length:
-                leg.work(self.beam, self.priorities, length + 1)
+            leg.work(self.beam, self.priorities, length + _TURN_STEPS)
         if leg.length > length or leg.left < len(leg.blocks):
             return
         is_alone = not any(len(other.blocks) for other in self.turtles if other is not turtle)
         is_full = turtle.cargo[SLOTS_USED] >= self.worksite.grid.slots or length >= MAX_LEG_STEPS
-        if not is_full and not is_alone:
+        if not is_full and not is_alone and len(leg.blocks) == len(turtle.blocks):
             self._hand_over(turtle)
-        elif not is_full and any(taker is not turtle for taker, _, _ in self.recent):
+        elif not is_full and len(self._just_opened(turtle)):
             turtle.clock += _IDLE_TICKS
         elif turtle.cargo.any() or length >= MAX_LEG_STEPS:
             turtle.last_work = leg.cell
@@ -128,29 +128,37 @@ class CrewDecoding:
     def _turn(self, turtle: _Turtle) -> Iterator[OpenLeg]:
         """Let a turtle extend its leg, among its own blocks and the cells that are open by now."""
         state, closed, before = self.state, self._just_opened(turtle), self.legs[turtle.leg]
-        state[turtle.blocks] ^= FOREIGN
+        blocks = turtle.blocks[~self._must_wait(turtle)]
+        state[blocks] ^= FOREIGN
         state[closed] ^= CLOSED
-        leg = OpenLeg(self.decoder, state, before, turtle.cargo, turtle.blocks)
+        leg = OpenLeg(self.decoder, state, before, turtle.cargo, blocks)
         yield leg
         state[closed] &= ~np.uint8(CLOSED)
         turtle.blocks = turtle.blocks[state[turtle.blocks] & PENDING > 0]
-        state[turtle.blocks] ^= FOREIGN
+        state[turtle.blocks] |= FOREIGN
         steps = self.legs[turtle.leg] = leg.steps()
-        added = steps[0 if len(before) == 1 else len(before) :]
+        added = steps[
+            len(before) if steps[0] == before[0] else 0 :
+        ]  # The first may take blocks too.
         self.sequence += [turtle.leg] * (len(steps) - len(before))
         times = turtle.clock + np.cumsum(ACTION_TICKS + PLACE_TICKS * blocks_in(added))
         cells, indices = taken_by(self.worksite.grid, added)
-        if len(cells):
-            self.recent.append((turtle, cells, times[indices]))
-            self.taken += len(cells)
+        opened = np.empty(len(cells), _OPENING)
+        opened["cell"], opened["time"], opened["home"] = cells, times[indices], turtle.home
+        self.recent, self.taken = np.concatenate([self.recent, opened]), self.taken + len(cells)
         turtle.clock = int(times.max(initial=turtle.clock))
 
     def _just_opened(self, turtle: _Turtle) -> CellList:
-        since = turtle.clock - _MARGIN_TICKS
-        cells = [
-            cells[times >= since] for taker, cells, times in self.recent if taker is not turtle
-        ]
-        return np.concatenate([*cells, np.empty(0, np.intp)])
+        """The cells that other turtles have opened lately, or will have by their own clocks."""
+        cells: CellList = self.recent["cell"][self.recent["home"] != turtle.home]
+        return cells
+
+    def _must_wait(self, turtle: _Turtle) -> NDArray[np.bool_]:
+        """Which of a turtle's blocks may depend on cells that others have just opened."""
+        grid, opened = self.worksite.grid, self._just_opened(turtle)[:, None]
+        beside = opened + grid.strides
+        is_tied = (grid.rule[opened] | grid.rule[beside] | grid.dependents[beside]) > 0
+        return np.isin(turtle.blocks, beside[is_tied])
 
     def _hand_over(self, turtle: _Turtle) -> None:
         """Leave blocks that others' blocks are in the way of to the turtles that work nearest."""

@@ -11,16 +11,17 @@ from numpy.typing import NDArray
 from turtlegp.crew.accesses import accesses
 from turtlegp.crew.dependencies import check_waits, find_waits
 from turtlegp.crew.itineraries import itineraries
-from turtlegp.crew.timeline import Timeline, cost_of, time_crew
+from turtlegp.crew.timeline import cost_of, time_crew
 from turtlegp.crew.traffic import Deed, Event, JamError, Traffic
 from turtlegp.crew.worker import CrewWorker
 from turtlegp.errors import PlanError
 from turtlegp.evolution import Checkpoint
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import predict
-from turtlegp.plan.model import Member, Plan
+from turtlegp.plan.make import outcome
+from turtlegp.plan.model import Member, Plan, turn_order
 from turtlegp.plan.supply import schedule_loads
-from turtlegp.plan.tracing import trace_program
+from turtlegp.plan.tracing import merge_traces, trace_program
 from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
 from turtlegp.route.commands import CommandWriter, excavated
@@ -30,7 +31,6 @@ from turtlegp.route.parameters import RouteParams
 from turtlegp.route.planner import BuildTask, remaining
 from turtlegp.route.precompile import precompile
 from turtlegp.route.search import RouteSearch
-from turtlegp.route.worksite import Worksite
 from turtlegp.rules.orientation import is_plain
 from turtlegp.search import Budget, OnProgress
 from turtlegp.world.structure import Structure
@@ -92,15 +92,17 @@ def crew_task(
     return replace(task, worksite=replace(worksite, homes=homes))
 
 
-def oriented_cells(task: BuildTask) -> NDArray[np.bool_]:
+def _oriented_cells(task: BuildTask) -> NDArray[np.bool_]:
     """By cell of the grid, whether its block's state may depend on what is clicked."""
     wanted = task.blueprint.buildable
     is_oriented = np.array([not (block.is_air or is_plain(block)) for block in wanted.palette])
-    return np.pad(is_oriented[wanted.cells], MARGIN).ravel()
+    cells: NDArray[np.bool_] = np.pad(is_oriented[wanted.cells], MARGIN).ravel()
+    cells[task.worksite.constraints.rule > 0] = True
+    return cells
 
 
 def _best_traffic(task: BuildTask, legs: Legs) -> list[Event]:
-    stops, oriented = itineraries(task.worksite, legs), oriented_cells(task)
+    stops, oriented = itineraries(task.worksite, legs), _oriented_cells(task)
     tries = int(np.clip(_TRAFFIC_STEPS // len(legs.sequence), 1, _MOST_TRAFFIC_TRIES))
     found: list[tuple[int, int, list[Event]]] = []
     for seed in range(_MOST_TRAFFIC_TRIES):
@@ -117,7 +119,7 @@ def _best_traffic(task: BuildTask, legs: Legs) -> list[Event]:
 def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
     """The plan that plays a crew's excavation backwards, proven safe at any pace."""
     blueprint, worksite, items = task.blueprint, task.worksite, task.items
-    target, oriented = blueprint.target, oriented_cells(task)
+    target, oriented = blueprint.target, _oriented_cells(task)
     writers, order = _write(task, events)
     programs = [writer.program(len(items)) for writer in writers]
     filled = target.filled_at_first(task.existing)
@@ -126,10 +128,10 @@ def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
         trace_program(translate(program), items, filled, target.index((0, 0, number)))
         for number, program in enumerate(programs)
     ]
-    trace = _merged(traces, order)
+    trace = merge_traces(traces, order)
     waits = find_waits(accesses(worksite, oriented, trace, order), len(writers))
     forecast = predict(trace, items, blueprint, task.existing)
-    expected, finishes = forecast.expected, forecast.finishes
+    finishes = forecast.finishes
     crew = tuple(
         Member(
             program=program,
@@ -139,8 +141,7 @@ def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
         )
         for program, own, writer, own_waits in zip(programs, traces, writers, waits, strict=True)
     )
-    timelines = time_crew(crew, traces, items, finishes)
-    check_crew(worksite, oriented, crew, timelines)
+    order = check_crew(task, crew, traces)
     loads = [
         replace(load, at=int(np.flatnonzero(order == number)[load.at]))
         for number, member in enumerate(crew)
@@ -153,36 +154,28 @@ def assemble(task: BuildTask, events: Sequence[Event]) -> Plan:
         items=items,
         loads=tuple(sorted(loads, key=lambda load: load.at)),
         commands=len(trace),
-        cost=cost_of(timelines),
-        expected=expected,
-        dice=blueprint.dice(expected),
-        shortfalls=tuple(
-            replace(shortfall, position=target.position(shortfall.position))
-            for shortfall in blueprint.shortfalls(expected)
-        ),
+        cost=cost_of(time_crew(crew, traces, items, finishes)),
         existing=task.existing,
-        finishes={target.position(cell): finish for cell, finish in finishes.items()},
-        warnings=forecast.warnings,
-        avoided=frozenset(map(target.position, forecast.avoided)),
         crew=crew,
+        **outcome(blueprint, forecast),
     )
 
 
 def check_crew(
-    worksite: Worksite,
-    oriented: NDArray[np.bool_],
-    crew: Sequence[Member],
-    timelines: Sequence[Timeline],
-) -> None:
-    """Prove from its programs and waits alone that a crew is safe however it is delayed.
+    task: BuildTask, crew: Sequence[Member], traces: Sequence[Trace]
+) -> NDArray[np.intp]:
+    """Prove from its commands and waits alone that a crew is safe however it is delayed.
+
+    Returns:
+        The order that was followed, which is that of `Plan.trace`.
 
     Raises:
-        PlanError: If it is not.
+        PlanError: If it is not safe.
     """
-    turtles = np.repeat(np.arange(len(crew)), [member.commands for member in crew])
-    order = turtles[np.argsort(np.concatenate([each.effects for each in timelines]), kind="stable")]
-    trace = _merged([timeline.trace for timeline in timelines], order)
-    check_waits(accesses(worksite, oriented, trace, order), [member.waits for member in crew])
+    order = turn_order(crew)
+    found = accesses(task.worksite, _oriented_cells(task), merge_traces(traces, order), order)
+    check_waits(found, [member.waits for member in crew])
+    return order
 
 
 def _write(
@@ -206,9 +199,3 @@ def _write(
         if writer.stops[-1] == len(writer):
             writer.stops.pop()
     return writers, np.array(order, np.intp)
-
-
-def _merged(traces: Sequence[Trace], order: NDArray[np.intp]) -> Trace:
-    trace = np.concatenate(traces)
-    trace[np.argsort(order, kind="stable")] = trace.copy()
-    return trace

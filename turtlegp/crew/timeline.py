@@ -9,11 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.errors import PlanError
-from turtlegp.plan.model import Cost, Member, Plan
-from turtlegp.plan.tracing import cells_faced, is_dig, trace_program
+from turtlegp.plan.model import Cost, Member, Plan, turn_order
+from turtlegp.plan.tracing import cells_faced, is_dig
 from turtlegp.plan.trips import turns_between
-from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.world.commands import ACTION_TICKS, Command, Item
@@ -22,8 +20,9 @@ from turtlegp.world.geometry import AHEAD, EAST, Position
 
 Ticks = NDArray[np.int64]
 
-# A command takes effect as its animation begins. Others hear of it this much later.
-_NEWS_TICKS = 4
+# A turtle posts its count as a move begins, or after the look that follows a place. Others hear of
+# it this much later.
+_NEWS_TICKS = 3
 # Listing the store and burning coal, besides a tick for each stack.
 _LOAD_TICKS = 2 * ACTION_TICKS + 4
 
@@ -34,7 +33,6 @@ class Timeline:
 
     Attributes:
         trace: Its poses are indices into the work area.
-        effects: By command, the tick at which it changes the world.
         ends: By command, the tick at which it ends. A turn takes no time, as the turtle turns only
             as part of a later command that needs it.
         waited: By command, how long the turtle waits for others before it.
@@ -42,7 +40,6 @@ class Timeline:
     """
 
     trace: Trace
-    effects: Ticks
     ends: Ticks
     waited: Ticks
     turns: int
@@ -51,15 +48,12 @@ class Timeline:
 def timelines(plan: Plan) -> list[Timeline]:
     """The timeline of each turtle of a crew's plan."""
     if "timelines" not in plan.cache:
-        traces = [
-            trace_program(
-                translate(member.program),
-                plan.items,
-                plan.start_of(k),
-                plan.target.index((0, 0, k)),
-            )
-            for k, member in enumerate(plan.crew)
-        ]
+        traces = list(plan.traces)
+        if plan.groundwork:
+            # On flat land, the ground work's digs above home find only air.
+            traces[0] = traces[0].copy()
+            digs = np.flatnonzero(is_dig(traces[0][: plan.groundwork.commands]))
+            traces[0]["ok"][digs] = cells_faced(traces[0][digs])[:, 1] < plan.target.depth
         finishes = {plan.target.index(at): finish for at, finish in plan.finishes.items()}
         plan.cache["timelines"] = time_crew(plan.crew, traces, plan.items, finishes)
     found: list[Timeline] = plan.cache["timelines"]
@@ -78,19 +72,17 @@ def time_crew(
         PlanError: If their waits form a cycle.
     """
     turns = [np.array(list(_turns_before(trace, items)), np.int64) for trace in traces]
-    # For each command, were there no waits: when it could begin, takes effect and ends.
-    stages = []
+    # By turtle and command, were there no waits: when it could begin, is posted and ends.
+    ready, posts, ends = [], [], []
     for member, trace, turning in zip(crew, traces, turns, strict=True):
         loading, acting = _loading(member, items), _acting(trace, items, finishes)
-        ends = np.cumsum(loading + ACTION_TICKS * turning + acting)
-        stages.append((ends - acting - ACTION_TICKS * turning, ends - acting, ends))
-    delays = _delays(crew, [ready for ready, _, _ in stages], [effect for _, effect, _ in stages])
+        ends.append(np.cumsum(loading + ACTION_TICKS * turning + acting))
+        ready.append(ends[-1] - acting - ACTION_TICKS * turning)
+        posts.append(ends[-1] - (ACTION_TICKS - 1) * (trace["command"] <= Command.DOWN))
     return [
-        Timeline(
-            trace, effects + delay, ends + delay, np.diff(delay, prepend=0), int(turning.sum())
-        )
-        for trace, (_, effects, ends), delay, turning in zip(
-            traces, stages, delays, turns, strict=True
+        Timeline(trace, own + np.cumsum(waited), waited, int(turning.sum()))
+        for trace, own, waited, turning in zip(
+            traces, ends, _waited(crew, ready, posts), turns, strict=True
         )
     ]
 
@@ -107,25 +99,17 @@ def cost_of(crew: Sequence[Timeline]) -> Cost:
     )
 
 
-def _delays(crew: Sequence[Member], ready: list[Ticks], effects: list[Ticks]) -> list[Ticks]:
-    """By turtle and command, how long it has waited in all by then."""
-    delays = [np.zeros(member.commands, np.int64) for member in crew]
-    waits = [list(reversed(member.waits)) for member in crew]
-    so_far, known = [0] * len(crew), [0] * len(crew)
-    while known != [member.commands for member in crew]:
-        before = known.copy(), sum(map(len, waits))
-        for turtle, own in enumerate(waits):
-            while True:
-                at = own[-1][0] if own else crew[turtle].commands
-                delays[turtle][known[turtle] : at], known[turtle] = so_far[turtle], at
-                if not own or known[own[-1][1]] < own[-1][2]:
-                    break
-                _, other, count = own.pop()
-                news = effects[other][count - 1] + delays[other][count - 1] + _NEWS_TICKS
-                so_far[turtle] = max(so_far[turtle], news - ready[turtle][at])
-        if before == (known, sum(map(len, waits))):
-            raise PlanError("the crew's turtles would wait for each other for ever")
-    return delays
+def _waited(crew: Sequence[Member], ready: list[Ticks], posts: list[Ticks]) -> list[Ticks]:
+    """By turtle and command, how long it waits before it."""
+    order, waited = turn_order(crew), [np.zeros(member.commands, np.int64) for member in crew]
+    ranks = [np.flatnonzero(order == turtle) for turtle in range(len(crew))]
+    waits = [
+        (ranks[k][wait[0]], k, *wait) for k, member in enumerate(crew) for wait in member.waits
+    ]
+    for _, turtle, at, other, count in sorted(waits):
+        news = posts[other][count - 1] + waited[other][:count].sum() + _NEWS_TICKS
+        waited[turtle][at] += max(news - ready[turtle][at] - waited[turtle][: at + 1].sum(), 0)
+    return waited
 
 
 def _turns_before(trace: Trace, items: Sequence[Item]) -> Iterator[int]:
@@ -160,7 +144,9 @@ def _acting(trace: Trace, items: Sequence[Item], finishes: Mapping[Position, Fin
     is_slow = (commands <= Command.DOWN) | (
         (commands >= Command.PLACE) & (commands < Command.DETECT)
     )
-    ticks: Ticks = ACTION_TICKS * is_slow.astype(np.int64) + (commands >= Command.PLACE)
+    ticks: Ticks = ACTION_TICKS * (is_slow & trace["ok"]).astype(np.int64) + (
+        commands >= Command.PLACE
+    )
     places = np.flatnonzero((commands >= Command.PLACE) & (commands < Command.DIG))
     ticks[places] += np.diff(trace["item"][places], prepend=-1) != 0
     if finishes:

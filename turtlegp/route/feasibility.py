@@ -182,11 +182,6 @@ def check_feasibility(worksite: Worksite) -> Feasibility:
     return Feasibility(culprits[:found].tolist(), np.flatnonzero(state & PENDING).tolist(), order)
 
 
-def find_stuck(worksite: Worksite) -> tuple[list[int], list[int]]:
-    """The cells that had to be taken against their rule, and those that cannot be reached."""
-    return check_feasibility(worksite)[:2]
-
-
 @kernel
 def _replay(
     grid: RouteGrid, state: CellStates, cargoes: Cargo, steps: Steps, sequence: CellList
