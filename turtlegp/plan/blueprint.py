@@ -9,8 +9,8 @@ import numpy as np
 from turtlegp.errors import PlanError
 from turtlegp.rules.buildability import (
     Shortfall,
-    best_placement,
     best_possible,
+    finishes_for,
     limitations,
     lost_data,
 )
@@ -59,18 +59,18 @@ class Blueprint:
         """Apply the block rules to a target."""
         rules, limits = Ruleset.of(target, fluids=fluids), tuple(limitations(target, fluids=fluids))
         buildable = best_possible(target.area, limits)
+        counts = buildable.counts()
         made_of = {
-            block: needed.item
-            for block in sorted(buildable.counts())
-            if (needed := material_for(block, rules))
+            block: needed.item for block in sorted(counts) if (needed := material_for(block, rules))
         }
         numbers = {item: number for number, item in enumerate(dict.fromkeys(made_of.values()), 1)}
         if len(numbers) > MAX_ITEMS:
             raise PlanError(f"{target.name} has over {MAX_ITEMS:,} materials; use --replace")
         lookup = [numbers[made_of[block]] if block in made_of else 0 for block in buildable.palette]
         cells = np.array(lookup, np.uint16)[buildable.cells]
-        finishes = [f for block in made_of if (f := best_placement(block, False, rules).finish)]
-        used = {f.use for f in finishes if f.use} - {item.name for item in numbers}
+        finishes = finishes_for(target, buildable, counts, rules)
+        used = {name for each in finishes for name in each.other_items}
+        used -= {item.name for item in numbers}
         items = *numbers, *(Item(name, stack_size(name)) for name in sorted(used))
         tools = frozenset(finish.tool for finish in finishes if finish.tool)
         return cls(target, limits, buildable, items, cells, rules, tools)

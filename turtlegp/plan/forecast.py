@@ -203,7 +203,7 @@ class _Replay:
         for click in clicks:
             if click.on is None or is_clickable(self._beside(cell, click.on), click.on, block):
                 break
-        result = placement(block, click, self.rules)
+        result = placement(block, click, self.rules, self._beside(cell, DOWN) is GROUND)
         if result and result.finish and is_tilled(block):
             above = cell + self.steps[UP]
             if self.cells[above] or self.visited_at.get(above, _NEVER) > time:

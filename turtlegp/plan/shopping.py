@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from typing import Self
 
-from turtlegp.rules.buildability import best_placement, best_possible, limitations
+from turtlegp.rules.buildability import best_possible, finishes_for, limitations
 from turtlegp.rules.cautions import cautions
 from turtlegp.rules.items import look_alike, material_for, stack_size
 from turtlegp.rules.ruleset import Ruleset
@@ -79,14 +79,14 @@ class Requirements:
         counts = buildable.counts()
         items: dict[str, Item] = {}
         totals: Counter[str] = Counter()
-        tools = set()
         for block, cells in counts.items():
             if (needed := material_for(block, rules)) and needed.count:
                 items[needed.item.name] = needed.item
                 totals[needed.item.name] += cells * needed.count
-                if finish := best_placement(block, False, rules).finish:
-                    totals.update({finish.use: cells} if finish.use else {})
-                    tools |= {finish.tool} if finish.tool else set()
+        finishes = finishes_for(target, buildable, counts, rules)
+        for finish, cells in finishes.items():
+            totals.update(dict.fromkeys(finish.other_items, cells))
+        tools = {finish.tool for finish in finishes if finish.tool}
         purchases = [
             Purchase(items.get(name) or Item(name, stack_size(name)), count)
             for name, count in totals.most_common()

@@ -300,7 +300,7 @@ class _Relaxation:
             # themselves. If no cell can lean on anything, one gives way and the rest lean on it.
             settled = [cell for cell in waiting if self._grant_support(cell, waiting)]
             if waiting and not settled:
-                settled = [next(iter(waiting))]
+                settled = [next(filter(self._has_another_order, waiting), next(iter(waiting)))]
                 self._give_way(settled[0])
             while settled:
                 cell = settled.pop()
@@ -366,6 +366,10 @@ class _Relaxation:
             self._drop_unheld(cell, [*filter(None, outcomes)])
         else:
             self.leave_out([cell])
+
+    def _has_another_order(self, cell: int) -> bool:
+        choice = self._hindrance(cell)
+        return choice is not None and len(choice.orders) > 1
 
     def _is_wired(self, cell: int) -> bool:
         """Whether a temporary block beside a cell could pass on power, or be observed."""
@@ -441,5 +445,5 @@ def _rule(block: Block, on_ground: bool, unsure: int, granted: _Concession, rule
         needed.count,
         -1 if partner is None else partner,
         repeats=finish.repeats if finish else 0,
-        extra_slots=int(bool(finish and finish.use)),
+        extra_slots=len(finish.other_items) if finish else 0,
     )

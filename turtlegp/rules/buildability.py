@@ -1,6 +1,7 @@
 """What no turtle can make, whatever its route, and what it places instead."""
 
-from collections.abc import Iterable
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
@@ -28,8 +29,9 @@ from turtlegp.rules.ruleset import DEFAULT_RULES, Ruleset, data_pack_works
 from turtlegp.rules.supports import GROUND, holds, is_solid, support_side
 from turtlegp.rules.surroundings import Surroundings
 from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.finish import Finish
 from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, Position, beside
-from turtlegp.world.site import Target
+from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
 DATA_IS_LOST = "its stored data (contents, text or pattern) is not copied"
@@ -54,6 +56,7 @@ def block_at(area: Structure, position: Position) -> Block:
     return Surroundings(area)(position)
 
 
+@cache
 def mistakes(wanted: Block, placed: Block) -> int:
     """How many properties of `wanted` are not met, a near miss in rotation counting less."""
     wrong = 16 * (len(unmet(wanted, placed)) + (wanted.name != placed.name))
@@ -63,18 +66,23 @@ def mistakes(wanted: Block, placed: Block) -> int:
     return wrong
 
 
+def _scored_clicks(wanted: Block, on_ground: bool, rules: Ruleset) -> Iterator[tuple[int, Click]]:
+    """The clicks that can place a block, each with how far its result is from the wanted one."""
+    for click in CLICKS:
+        impossible = on_ground and (click.turtle == DOWN or DOWN in click.unless)
+        if not impossible and (placed := outcome(wanted, click, rules, on_ground)):
+            yield mistakes(wanted, placed) + is_doubtful(wanted, click, rules), click
+
+
 @cache
 def ranked_clicks(
     wanted: Block, on_ground: bool, rules: Ruleset = DEFAULT_RULES
 ) -> tuple[tuple[Click, ...], ...]:
     """The clicks that can place a block, in groups from the closest result to the farthest."""
     groups: dict[int, list[Click]] = {}
-    for click in CLICKS:
-        impossible = on_ground and (click.turtle == DOWN or DOWN in click.unless)
-        if not impossible and (placed := outcome(wanted, click, rules)):
-            rank = mistakes(wanted, placed) + is_doubtful(wanted, click, rules)
-            groups.setdefault(rank, []).append(click)
-    return tuple(tuple(groups[rank]) for rank in sorted(groups))
+    for score, click in _scored_clicks(wanted, on_ground, rules):
+        groups.setdefault(score, []).append(click)
+    return tuple(tuple(groups[score]) for score in sorted(groups))
 
 
 @cache
@@ -82,8 +90,13 @@ def best_placement(wanted: Block, on_ground: bool, rules: Ruleset) -> Placement:
     """The nearest to a block that any click makes, if its neighbours are as it needs."""
     if is_plain(wanted):
         return Placement(wanted)
-    groups = ranked_clicks(wanted, on_ground, rules)
-    return (groups and placement(wanted, groups[0][0], rules)) or Placement(AIR)
+    best = None
+    for score, click in _scored_clicks(wanted, on_ground, rules):
+        if best is None or score < best[0]:
+            best = score, click
+        if not score:
+            break
+    return (best and placement(wanted, best[1], rules, on_ground)) or Placement(AIR)
 
 
 @cache
@@ -106,13 +119,13 @@ def _why_not(wanted: Block, placed: Block, on_ground: bool, rules: Ruleset) -> s
         other = best_placement(wanted, on_ground, rules).block
         return mistakes(wanted, other) < mistakes(wanted, placed)
 
-    with_pack = replace(rules, options=replace(rules.options, data_pack=True))
+    with_pack = rules._replace(options=replace(rules.options, data_pack=True))
     remedy = ""
-    if comes_closer(False, rules):
-        remedy = " on the ground"
-    elif data_pack_works(rules.version) and comes_closer(on_ground, with_pack):
+    if data_pack_works(rules.version) and comes_closer(on_ground, with_pack):
         remedy = WITH_DATA_PACK
-    elif comes_closer(on_ground, replace(rules, fluids=True)):
+    elif comes_closer(False, rules):
+        remedy = " on the ground"
+    elif comes_closer(on_ground, rules._replace(fluids=True)):
         remedy = " without --fluids"
     if placed.name != wanted.name:
         is_coral = placed.name == dried(wanted.name)
@@ -239,6 +252,13 @@ def _needs_more_of_neighbours(block: Block) -> bool:
     return is_wet or is_tilled(block) or bool(family_of(block).set_by_neighbours)
 
 
+def _on_ground(target: Target) -> Mask:
+    """The cells that have the land directly under them."""
+    is_low = np.zeros(target.area.size, bool) if target.land is None else np.roll(target.land, 1, 1)
+    is_low[:, 0] = True
+    return is_low
+
+
 def _doubtful_cells(target: Target, rules: Ruleset) -> list[Position]:
     def doubtful(block: Block, on_ground: bool) -> bool:
         return not block.is_air and bool(
@@ -249,13 +269,13 @@ def _doubtful_cells(target: Target, rules: Ruleset) -> list[Position]:
         )
 
     area = target.area
-    in_air, on_ground = (
-        np.array([doubtful(b, low) for b in area.palette]) for low in (False, True)
-    )
-    marked = in_air[area.cells]
-    marked[:, :1] = on_ground[area.cells[:, :1]]
-    if target.land is not None:
-        marked[:, 1:] |= target.land[:, :-1] & on_ground[area.cells[:, 1:]]
+    marked = np.array([doubtful(block, False) for block in area.palette])[area.cells]
+    is_low = _on_ground(target)
+    low = area.cells[is_low]
+    on_ground = np.zeros(len(area.palette), bool)
+    for number in np.flatnonzero(np.bincount(low)).tolist():
+        on_ground[number] = doubtful(area.palette[number], True)
+    marked[is_low] = on_ground[low]
     return [(x, y, z) for x, y, z in np.argwhere(marked).tolist()]
 
 
@@ -318,3 +338,20 @@ def best_possible(area: Structure, limits: Iterable[Shortfall]) -> Structure:
     for limit in limits:
         cells[limit.position] = numbers.setdefault(limit.placed, len(numbers))
     return Structure(tuple(numbers), cells)
+
+
+def finishes_for(
+    target: Target, buildable: Structure, counts: Mapping[Block, int], rules: Ruleset
+) -> Counter[Finish]:
+    """How many cells get each finish, given what is buildable and the counts of its blocks."""
+    low = Structure(buildable.palette, buildable.cells[_on_ground(target)]).counts()
+    finishes: Counter[Finish] = Counter()
+    for block, count in counts.items():
+        for on_ground, cells in (True, low.get(block, 0)), (False, count - low.get(block, 0)):
+            if (
+                cells
+                and not is_second_cell(block)
+                and (finish := best_placement(block, on_ground, rules).finish)
+            ):
+                finishes[finish] += cells
+    return finishes

@@ -4,13 +4,12 @@ The mod's fake player clicks the block beyond the cell; failing that, and only w
 the block below it; and failing that the turtle itself.
 """
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE, UP
 
 
-@dataclass(frozen=True)
-class Click:
+class Click(NamedTuple):
     """One way in which a block gets placed. Directions are as seen from its cell.
 
     Attributes:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from turtlegp.rules.catalogue import Shape, block_type, item_type
 from turtlegp.rules.clicks import Click
+from turtlegp.rules.comparison import unmet
 from turtlegp.rules.families import family_of, is_double_slab, is_guessed, model_of
 from turtlegp.rules.items import dried, material_for
 from turtlegp.rules.ruleset import FIRST_WITH_CLICKS, Ruleset
@@ -14,6 +15,7 @@ from turtlegp.world.finish import HOE, SHOVEL, STICK, Finish
 from turtlegp.world.geometry import ABOVE, AHEAD, NAMES
 
 WATER_BUCKET = f"{VANILLA}water_bucket"
+SNOW = f"{VANILLA}snow"
 SIGN_LINES = 4
 SIGN_WIDTH = 15
 
@@ -37,13 +39,13 @@ def finished(
     needed = material_for(wanted, rules)
     assert needed, "only blocks that some item makes are placed"
     nothing = Finish(needed.item.name)
-    repeats = 0 if is_double_slab(wanted) else max(needed.count - 1, 0)
-    work = placed, replace(nothing, repeats=repeats)
     if (key := family_of(wanted).counted) and key in wanted.state:
-        work = placed.having(**{key: str(needed.count)}), work[1]
+        placed = placed.having(**{key: str(needed.count)})
+    repeats = 0 if is_double_slab(wanted) else needed.count - 1
+    work = placed, replace(nothing, repeats=repeats) if repeats > 0 else nothing
     for step in _use_tool, _toggle, _fill, _waterlog:
         work = step(wanted, work, click, rules) or work
-    return work[0], None if work[1] == nothing else work[1]
+    return work[0], None if work[1] is nothing else work[1]
 
 
 def _use_tool(wanted: Block, work: _Work, click: Click, _: Ruleset) -> _Work | None:
@@ -103,6 +105,19 @@ def _waterlog(wanted: Block, work: _Work, click: Click, rules: Ruleset) -> _Work
     if not collision_shape(placed) & _RAYS[click.turtle]:
         return None
     return placed.having(waterlogged="true"), replace(finish, use=WATER_BUCKET)
+
+
+def primed(
+    wanted: Block, placed: Block, finish: Finish | None, click: Click, rules: Ruleset
+) -> _Work | None:
+    """The top trapdoor that a turtle makes on the ground, where it cannot get under it.
+
+    A trapdoor that replaces a layer of snow from the side takes the upper half of the cell.
+    """
+    is_trapdoor, needed = model_of(wanted).endswith("_trapdoor"), material_for(wanted, rules)
+    if needed and is_trapdoor and click.side == AHEAD and unmet(wanted, placed) == {"half": "top"}:
+        return placed.having(half="top"), replace(finish or Finish(needed.item.name), primer=SNOW)
+    return None
 
 
 def writable(text: str) -> str:

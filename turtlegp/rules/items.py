@@ -1,7 +1,7 @@
 """Which items make which blocks."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 from turtlegp.rules.catalogue import block_type, item_type, known_versions, version_numbers
@@ -14,7 +14,7 @@ from turtlegp.rules.families import (
     model_of,
     refusal,
 )
-from turtlegp.rules.ruleset import DEFAULT_RULES, Ruleset
+from turtlegp.rules.ruleset import Ruleset
 from turtlegp.rules.tables import VANILLA, look_up, renamed, table
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Footprint, Item
@@ -44,6 +44,7 @@ def stack_size(name: str) -> int:
     return known.stack_size if known else FULL_STACK
 
 
+@cache
 def dried(name: str) -> str:
     """The dead coral that a living one becomes. Other names stay as they are."""
     return renamed(name, table("items")["dries_to"])
@@ -113,7 +114,7 @@ def material_for(block: Block, rules: Ruleset) -> Material | None:
 
 def material(block: Block, *, fluids: bool = False) -> Material | None:
     """What a block is made from, when the user has chosen nothing but whether to pour fluids."""
-    return material_for(block, replace(DEFAULT_RULES, fluids=fluids))
+    return material_for(block, Ruleset(fluids=fluids))
 
 
 def shopping_list(structure: Structure, *, fluids: bool = False) -> dict[Item, int]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from turtlegp.rules.clicks import Click
 from turtlegp.rules.comparison import placed_state
 from turtlegp.rules.families import PLAIN, faces_of, family_of, is_double_slab, is_guessed, model_of
-from turtlegp.rules.finishing import finished
+from turtlegp.rules.finishing import finished, primed
 from turtlegp.rules.items import as_placed, dried
 from turtlegp.rules.rails import ends_of, first_shape
 from turtlegp.rules.ruleset import DEFAULT_RULES, Ruleset
@@ -76,6 +76,7 @@ TURNS: dict[str, Callable[[Click], str]] = {
 }
 
 
+@cache
 def turns_of(block: Block, rules: Ruleset) -> Mapping[str, str]:
     """For each property that a click sets, the name in `TURNS` of what sets it."""
     turns, correction = dict(family_of(block).turns), rules.correction(block.name)
@@ -121,16 +122,23 @@ def _is_certain(wanted: Block, click: Click) -> bool:
     return side is None or click.on == side
 
 
+@cache
+def _whatever_the_click(wanted: Block) -> Mapping[str, str]:
+    """The part of a block's state that every click gives it."""
+    family, state = family_of(wanted), wanted.state
+    unknown = placed_state(wanted).keys() - set(family.set_by_neighbours)
+    unknown -= {"half", "part"} if family.cells else set()
+    fixed = {"waterlogged": "false", **family.fixed}
+    known = {key: value for key, value in state.items() if key not in unknown}
+    return known | {key: value for key, value in fixed.items() if key in state}
+
+
 def _as_clicked(wanted: Block, click: Click, rules: Ruleset) -> Block:
     family, name, state = family_of(wanted), as_placed(wanted), wanted.state
     if name not in (wanted.name, dried(wanted.name)):
         return Block(name)
-    unknown = placed_state(wanted).keys() - set(family.set_by_neighbours)
-    unknown -= {"half", "part"} if family.cells else set()
-    known = {key: value for key, value in state.items() if key not in unknown}
-    fixed = {"waterlogged": "false", **family.fixed}
-    known |= {key: value for key, value in fixed.items() if key in state}
-    known |= {key: TURNS[source](click) for key, source in turns_of(wanted, rules).items()}
+    turned = {key: TURNS[source](click) for key, source in turns_of(wanted, rules).items()}
+    known = {**_whatever_the_click(wanted), **turned}
     if state.get("attachment") == "double_wall":
         known["attachment"] = "double_wall"  # The game notices the second wall.
     if family.neighbours == "rail" and "shape" in state:
@@ -141,7 +149,7 @@ def _as_clicked(wanted: Block, click: Click, rules: Ruleset) -> Block:
 
 
 @cache
-def placement(wanted: Block, click: Click, rules: Ruleset = DEFAULT_RULES) -> Placement | None:
+def placement(wanted: Block, click: Click, rules: Ruleset, on_ground: bool) -> Placement | None:
     """What a click and its finish make of the item for `wanted`, if its neighbours are as it needs.
 
     None means that the game refuses it or may fasten it to something else. For a double slab this
@@ -153,12 +161,15 @@ def placement(wanted: Block, click: Click, rules: Ruleset = DEFAULT_RULES) -> Pl
         return Placement(
             wanted.having(waterlogged="false") if "waterlogged" in wanted.state else wanted
         )
-    return Placement(*finished(wanted, _as_clicked(wanted, click, rules), click, rules))
+    result = finished(wanted, _as_clicked(wanted, click, rules), click, rules)
+    return Placement(*((on_ground and primed(wanted, *result, click, rules)) or result))
 
 
-def outcome(wanted: Block, click: Click, rules: Ruleset = DEFAULT_RULES) -> Block | None:
+def outcome(
+    wanted: Block, click: Click, rules: Ruleset = DEFAULT_RULES, on_ground: bool = False
+) -> Block | None:
     """The block of a `placement`."""
-    result = placement(wanted, click, rules)
+    result = placement(wanted, click, rules, on_ground)
     return result and result.block
 
 

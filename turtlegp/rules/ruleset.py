@@ -1,7 +1,6 @@
 """Everything apart from the blocks themselves that decides what a turtle can make."""
 
-from dataclasses import dataclass, field
-from typing import Self
+from typing import NamedTuple, Self
 
 from turtlegp.rules.catalogue import Version, version_numbers
 from turtlegp.rules.tables import matches
@@ -14,8 +13,7 @@ FIRST_WITH_CLICKS = (1, 19, 4)
 _WITHOUT_BARE_CLICKS = (1, 20, 5), (1, 20, 6), (1, 21), (1, 21, 0)
 
 
-@dataclass(frozen=True)
-class Ruleset:
+class Ruleset(NamedTuple):
     """The game's version, and the user's choices.
 
     Attributes:
@@ -25,7 +23,7 @@ class Ruleset:
 
     minecraft: str | None = None
     fluids: bool = False
-    options: RuleOptions = field(default_factory=RuleOptions)
+    options: RuleOptions = RuleOptions()
 
     @classmethod
     def of(cls, target: Target, *, fluids: bool = False) -> Self:

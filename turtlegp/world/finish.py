@@ -10,13 +10,14 @@ STICK = "minecraft:stick"
 
 @dataclass(frozen=True)
 class Finish:
-    """The rest of the work on one cell, done from the pose that placed its block.
+    """The rest of the work on one cell, done from the pose that places its block.
 
     The steps come in the order of the attributes. Items are given by their names.
 
     Attributes:
         item: What is placed. A place of anything else in the cell, such as a temporary support,
             gets no finish.
+        primer: An item to place first, for the block to replace. That turns some blocks over.
         text: A sign's four lines, for the call of `place`. Each character is one byte to Lua.
         repeats: How many more of `item` are placed into the cell.
         tool: `HOE` or `SHOVEL`, to `dig` with once, or `STICK`, to `place` with `clicks` times.
@@ -28,6 +29,7 @@ class Finish:
     """
 
     item: str
+    primer: str | None = None
     text: str | None = None
     repeats: int = 0
     tool: str | None = None
@@ -36,7 +38,13 @@ class Finish:
     use: str | None = None
 
     @property
+    def other_items(self) -> list[str]:
+        """The items of other kinds than `item` that it uses up, one of each."""
+        return [name for name in (self.primer, self.use) if name]
+
+    @property
     def materials(self) -> dict[str, int]:
         """What it uses up, beyond the item that the program itself places."""
-        counts = {self.item: self.repeats, self.use: 1}
-        return {name: count for name, count in counts.items() if name and count}
+        return ({self.item: self.repeats} if self.repeats else {}) | dict.fromkeys(
+            self.other_items, 1
+        )
