@@ -66,3 +66,13 @@ def test_only_block_entities_that_hold_something_are_marked(version):
 def test_faults_are_named(change, cause):
     with pytest.raises(SchematicError, match=cause):
         read(sponge(row("stone", "stone")) | change)
+
+
+def test_the_oddities_of_fast_async_world_edit_are_read():
+    names = ["stone", "chest[facing=west]{Items:[{id:'apple'}],x:0}", "minecraft:__reserved__"]
+    root = sponge(row("stone", "dirt", "sand"))
+    used = [root["Palette"][f"minecraft:{name}"] for name in ("stone", "dirt", "sand")]
+    contents = read(root | {"Palette": dict(zip(names, used, strict=True))})
+    assert spelt(contents.structure) == ["stone", "chest[facing=west]", "air"]
+    assert contents.structure.voids.ravel().tolist() == [False, False, True]
+    assert "chest" in contents.notes[0]

@@ -59,3 +59,18 @@ def test_positions_outside_the_box_are_refused():
         Structure.from_blocks({(0, -1, 0): STONE})
     with pytest.raises(SchematicError, match="outside"):
         Structure.from_blocks({(0, 2, 0): STONE}, (2, 2, 2))
+
+
+def test_voids_are_empty_but_keep_their_place():
+    blocks = {
+        (0, 0, 0): "stone",
+        (1, 0, 0): "structure_void",
+        (2, 0, 1): "dirt",
+        (5, 0, 0): "structure_void",
+    }
+    structure = Structure.from_blocks(
+        {at: Block.parse(name) for at, name in blocks.items()}
+    ).cropped()
+    assert (structure.size, structure.block_count) == ((3, 1, 2), 2)
+    assert np.argwhere(structure.region((-1, 0, 0), (5, 1, 2)).voids).tolist() == [[2, 0, 0]]
+    assert structure.region((2, 0, 0), (1, 1, 2)).voids is None
