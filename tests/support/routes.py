@@ -12,6 +12,7 @@ from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import predict
 from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.grid import PENDING, SOLID, taken_by
+from turtlegp.rules.families import partner_side
 from turtlegp.rules.orientation import is_plain
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import DOWN, EAST, UP, WEST, beside
@@ -141,6 +142,8 @@ def run_at_random(plan, seed):
                 beyond = beside(faced, direction)
                 assert beyond not in cells
                 assert direction >= UP or beyond in filled or beside(faced, DOWN) not in cells
+                if (side := partner_side(plan.expected[faced])) is not None:
+                    filled.add(beside(faced, side))
             filled.add(faced)
         elif Command.DIG <= command <= Command.DIG_DOWN:
             filled.remove(faced)
