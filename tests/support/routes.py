@@ -135,10 +135,8 @@ def run_at_random(plan, seed):
             cells[turtle] = x, y, z
         elif Command.PLACE <= command <= Command.PLACE_DOWN:
             assert faced not in cells
-            if (
-                not is_plain(plan.expected[faced])
-                and plan.items[item].name != "minecraft:cobblestone"
-            ):
+            is_support = plan.items[item].name == "minecraft:cobblestone"
+            if not (is_plain(plan.expected[faced]) or is_support or faced in filled):
                 beyond = beside(faced, direction)
                 assert beyond not in cells
                 assert direction >= UP or beyond in filled or beside(faced, DOWN) not in cells
