@@ -74,6 +74,7 @@ def build_job(plan: Plan, *, clear: bool = False, skip_missing: bool = False) ->
         variant=f"clear={flagged.clear} skip_missing={flagged.skip_missing}",
         members=len(plan.crew) or 1,
         ticks=plan.cost.ticks,
+        confirms=True,
     )
 
 

@@ -1,4 +1,6 @@
---- What the client can tell of the world without a turtle command.
+--- What the client can tell of the world without moving the turtle.
+
+local depot = require("runtime.depot")
 
 local SLOTS = 16
 
@@ -17,18 +19,15 @@ end
 
 --- What a rollback would change: the fuel, and counts of what the turtle has within reach.
 function surroundings.note()
-    local counts = {}
-    local function add(stack)
+    local fuel = turtle.getFuelLevel()
+    -- With no fuel to go by, the chest has to tell.
+    local chest = not tonumber(fuel) and depot.open(0)
+    local counts = chest and chest:counts() or {}
+    for slot = 1, SLOTS do
+        local stack = turtle.getItemDetail(slot)
         if stack then counts[stack.name] = (counts[stack.name] or 0) + stack.count end
     end
-    for slot = 1, SLOTS do add(turtle.getItemDetail(slot)) end
-    local behind, fuel = peripheral.wrap("back"), turtle.getFuelLevel()
-    if not tonumber(fuel) then
-        -- With no fuel to go by, the chest has to tell.
-        fuel = behind and "at the chest" or fuel
-        for _, stack in pairs(behind and behind.list and behind.list() or {}) do add(stack) end
-    end
-    return { fuel = fuel, counts = counts }
+    return { fuel = chest and "at the chest" or fuel, counts = counts }
 end
 
 --- Whether the world may have gone back since a note was made. A turtle that was picked up has only lost items.

@@ -1,6 +1,6 @@
 --- Tells when the turtle must go home for fuel or to unload what it has dug, and does both there.
 
-local Chest = require("runtime.chest")
+local depot = require("runtime.depot")
 local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
@@ -8,6 +8,7 @@ local scout = require("survey.scout")
 
 -- Moves beyond the way home, for detours.
 local RESERVE = 20
+local FACING_THE_CHEST = 2
 
 local Supplies = {}
 Supplies.__index = Supplies
@@ -76,7 +77,7 @@ function Supplies:fill_tank(least, turn)
     if fuel.level() >= least and not self:lacks_room() then return end
     for _ = 1, 2 do turn("turnRight") end
     while true do
-        local chest = Chest.open("forward")
+        local chest = depot.await(FACING_THE_CHEST)
         if chest and self:lacks_room() then unload(chest) end
         local coal, where = self:refuel(least, chest), chest and "the chest" or "my inventory"
         if self:lacks_room() then

@@ -42,10 +42,10 @@ def test_a_program_too_large_for_the_disk_is_paged_and_survives_power_cuts(monke
     assert (turtle.counters.places, turtle.disk.paths()) == (50, [])
 
 
-def test_an_obstacle_stops_the_build_with_its_position():
+def test_a_rehearsal_ends_at_an_obstacle_with_its_position():
     turtle = hurried(stocked_turtle(hut_plan()))
     turtle.set_block(WALL, "obsidian")
-    with pytest.raises(TurtleGPError, match=r"the turtle stopped: .*obsidian.* 1,? ?1,? ?2"):
+    with pytest.raises(TurtleGPError, match=r"emulated turtle stopped.*obsidian.* 1,? ?1,? ?2"):
         push(hut_plan(), emulator=turtle)
 
 

@@ -146,7 +146,7 @@ def test_a_turtle_that_cannot_connect_says_why_and_keeps_nothing(settings, text)
     assert text in (ROOT / "docs" / "players-guide.md").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("release", ["1.109.0"])
+@pytest.mark.parametrize("release", ["1.101.3", "1.109.0"])
 def test_older_releases_reboot_into_the_job_and_leave_nothing_behind(release):
     # Before 1.102 a move is a copy, and this disk holds the program only once.
     turtle = Turtle(Settings(release=release, disk_bytes=260_000))

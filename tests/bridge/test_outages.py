@@ -4,10 +4,11 @@ from contextlib import closing
 
 import pytest
 
+from support.caller import Recorder, in_background
 from support.huts import WALL, hut_plan
 from support.players import free_port, hosting, hurried
 from support.relay import Relay
-from turtlegp.bridge import Job, Listener
+from turtlegp.bridge import Cancelled, Job, Listener, Session
 from turtlegp.bridge.emulator import Moment, Turtle, stocked_turtle
 from turtlegp.bridge.workflows import build_job
 from turtlegp.plan.verification import compare
@@ -100,12 +101,25 @@ def test_a_spoilt_transfer_goes_on_from_the_last_good_chunk(relay, fault):
     assert 150_000 < payload < 190_000
 
 
-def test_a_restarted_host_can_let_a_stopped_turtle_dig(turtle):
+def test_the_host_stays_up_while_a_turtle_waits(turtle):
     turtle.set_block(WALL, "dirt")
-    with hosting(build_job(hut_plan()), name="hut") as (line, outcome):
-        turtle.run(line)
-    assert "dirt" in str(outcome.exception())
+    with hosting(build_job(hut_plan()), Listener(port=0, timeout=30)) as (line, outcome):
+        assert turtle.run(line, patience=100).kind == "waiting"
+        assert not outcome.done()
+        turtle.set_block(WALL, "air")
+        turtle.resume()
+    assert compare(hut_plan(), at_placement=outcome.result().sightings).exact
+
+
+def test_a_restarted_host_can_let_a_waiting_turtle_dig(turtle):
+    turtle.set_block(WALL, "dirt")
+    watcher = Recorder()
+    watcher.cancelled = lambda: "dirt" in watcher.statuses[-1].waiting_for
+    with pytest.raises(Cancelled), Session(Listener(port=0), name="hut", watcher=watcher) as first:
+        following = in_background(first.run, build_job(hut_plan()))
+        turtle.run(first.line, patience=10)
+        following.result(30)
     with hosting(build_job(hut_plan(), clear=True), name="hut") as (_, outcome):
-        turtle.run("turtlegp")
+        turtle.resume()
     assert compare(hut_plan(), at_placement=outcome.result().sightings).exact
     assert (turtle.counters.places, turtle.counters.digs) == (28, 1)

@@ -5,7 +5,7 @@ import pytest
 from support.caller import Recorder
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from turtlegp import Budget, push
-from turtlegp.bridge.emulator import Settings, Turtle, stocked_turtle
+from turtlegp.bridge.emulator import Crew, Settings, Turtle, stocked_turtle
 from turtlegp.bridge.workflows import Access, build, repair
 from turtlegp.bridge.workspace import Workspace
 from turtlegp.plan.verification import compare
@@ -120,3 +120,19 @@ def test_with_no_compass_it_is_not_known_which_of_a_mods_blocks_are_wrong():
     blind = compare(plan, at_placement=seen_as_placed)
     assert (len(blind.faults), needs_compass(blind)) == (1, True)
     assert "--facing" in blind.not_checked
+
+
+def test_a_build_is_finished_round_the_turtles_of_a_crew_that_stopped(tmp_path):
+    plan, workspace = hut_plan(), Workspace.of(tmp_path, emulated=False)
+    crew = Crew(3)
+    for position, block in plan.expected.blocks():
+        if position[1] == 0:
+            crew.set_block(position, block)
+    crew.turtles[2].displace((3, 1, 3, 0))
+    access = Access(emulator=crew, watcher=Recorder())
+    found = repair(plan, workspace, access, clear=True, budget=QUICK).verification
+    assert [fault.position for fault in found.faults] == [(3, 1, 3)]
+    assert [turtle.pose for turtle in crew.turtles[1:]] == [(0, 0, 1, 0), (3, 1, 3, 0)]
+    crew.turtles[2].destroy()
+    assert not repair(plan, workspace, access, clear=True, budget=QUICK).verification.differs
+    assert not differences(plan.target.area, crew.structure(plan.expected.size))

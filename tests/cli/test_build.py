@@ -161,6 +161,23 @@ def test_a_rehearsal_starts_from_a_saved_world(folder):
     assert (result.exit_code, json.loads(result.stdout)["emulator"]["digs"]) == (0, 1)
 
 
+def test_a_build_on_a_finished_house_points_to_verify_and_repair(folder):
+    save_plan(hut_plan(), "plan.json")
+    build(".", "--emulator")
+    seen = (folder / "emulated-sightings.json").read_bytes()
+    result = build(".", "--emulator", "--world", "emulated-world.json")
+    assert (result.exit_code, (folder / "emulated-sightings.json").read_bytes()) == (1, seen)
+    assert "turtlegp verify plan.json --emulator" in result.stderr
+    assert "turtlegp repair plan.json --emulator" in result.stderr
+
+
+def test_a_crew_builds_and_its_first_turtle_surveys():
+    built = build("hut.schem", "--emulator", "--turtles", "3", "--json", *QUICK)
+    assert (built.exit_code, counts(built.stdout)) == (0, NOTHING_WRONG | {"correct": 28})
+    surveyed = CliRunner().invoke(main, ["verify", "hut-build", "--emulator", "--json"])
+    assert (surveyed.exit_code, counts(surveyed.stdout)) == (0, counts(built.stdout))
+
+
 @pytest.mark.parametrize("flag", ["--world", "--trace"])
 def test_flags_for_the_emulator_need_it(flag):
     result = build("hut.schem", flag, "hut.schem")

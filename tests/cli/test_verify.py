@@ -1,13 +1,14 @@
 import json
 from contextlib import contextmanager
+from itertools import product
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from support.huts import SEALED, STAIRS, WALL, doorway_plan, hut_plan
+from support.huts import SEALED, STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from turtlegp import save_plan
-from turtlegp.bridge.emulator import load_world, save_world
+from turtlegp.bridge.emulator import Turtle, load_world, save_world
 from turtlegp.cli import main
 
 WORLD = Path("emulated-world.json")
@@ -85,6 +86,30 @@ def test_predicted_shortfalls_are_told_apart_from_faults():
     code, result = verify()
     assert (code, result["missing"], result["predicted"], result["faults"]) == (3, 2, 1, 1)
     assert [each["predicted"] for each in result["differences"]] == [True, False]
+
+
+def test_a_sunk_and_levelled_build_is_judged_with_its_air_and_without_the_land():
+    land = Turtle()
+    for position in (2, 0, 2), (3, 0, 1), (5, 0, 2):
+        land.set_block(position, "dirt")
+    save_world(land, Path("hill.json"))
+    cellar = {at: "stone" for at in product(range(3), range(2), range(3)) if at[::2] != (1, 1)}
+    save_plan(plan_of(cellar, level=True, sink=1, clear=True), "plan.json")
+    building = run("build", ".", "--emulator", "--world", "hill.json", "--json")
+    assert (building.exit_code, json.loads(building.stdout)["unseen_cleared"]) == (0, 0)
+    with tampering() as turtle:
+        turtle.set_block((2, -1, 2), "short_grass")
+        turtle.set_block((1, 0, 1), "air")
+        turtle.set_block((1, -1, 1), "air")
+    code, result = verify()
+    assert (code, [each["position"] for each in result["differences"]]) == (
+        3,
+        [[1, -1, 1], [1, 0, 1], [2, -1, 2]],
+    )
+    assert run("repair", ".", "--emulator", "--seconds", "0").exit_code == 0
+    world = load_world(WORLD)
+    names = [world.block(at).name for at in [(1, -1, 1), (2, -1, 2), (0, -1, 1), (5, 0, 2)]]
+    assert names == [f"minecraft:{name}" for name in ("stone", "air", "grass_block", "dirt")]
 
 
 def test_a_plan_that_was_never_built_on_the_emulator_gets_one_line():
