@@ -37,7 +37,7 @@ def survey_job(plan: Plan) -> Job:
         avoided=_avoided(plan),
         land=target.land,
     )
-    cells = target.area.cells.size - (0 if target.land is None else int(target.land.sum()))
+    cells = target.area.cells.size
     return Job("survey", title, (lua,), cells, plan_id(plan), needs_turtle=False, confirms=True)
 
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from turtlegp.ground.site import box_of
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Sightings, Verification, compare, is_turtle
 from turtlegp.planning import evolve
 from turtlegp.rules.comparison import Verdict, differences, judge
-from turtlegp.rules.families import is_guessed
+from turtlegp.rules.families import is_guessed, is_replaceable
 from turtlegp.rules.neighbours import settled
 from turtlegp.search import Budget
 from turtlegp.world.blocks import AIR, Block
@@ -20,6 +21,9 @@ from turtlegp.world.structure import Structure
 
 # Stands for a sound block that is in the way. The planner digs it as wrong, and puts it back.
 _IN_THE_WAY = Block("turtlegp:in_the_way")
+# Stands for a plant where the land was dug out, which the planner would take for air.
+_WEED = Block("turtlegp:weed")
+_FLUIDS = {"minecraft:water", "minecraft:lava", "minecraft:bubble_column"}
 _SIDES = (DOWN, UP, EAST, SOUTH, WEST, NORTH)
 
 
@@ -41,10 +45,12 @@ def plan_repair(
     # What the plan knew it could not get right is no fault, and another try would do no better.
     foreseen = {shortfall.position: shortfall.placed for shortfall in plan.shortfalls}
     foreseen |= {each.position: each.found for each in verification.differences if each.predicted}
-    target = _round_turtles(plan.target, other_turtles(verification))
+    target = _with_land_as_seen(plan.target, verification)
     area = _overlaid(target, target.area, foreseen)
     target = replace(target, area=area, rules=rules or target.rules)
     existing = as_found = _overlaid(target, plan.expected, verification.found)
+    if clear:
+        existing = _overlaid(target, existing, dict.fromkeys(_weeds(verification), _WEED))
     fluids = any(item.name.endswith("_bucket") for item in plan.items)
 
     def mend(wanted: Target, standing: Structure, share: Budget) -> Plan:
@@ -60,6 +66,10 @@ def plan_repair(
 
     quick = replace(budget, seconds=None, evaluations=1)
     draft = mend(target, existing, quick)
+    if clear and draft.shortfalls and target.land is not None:
+        wider = _with_ring_free(target, other_turtles(verification))
+        if len((trial := mend(wider, existing, quick)).shortfalls) < len(draft.shortfalls):
+            target, draft = wider, trial
     for side in _SIDES if clear else ():
         neighbours = {beside(shortfall.position, side) for shortfall in draft.shortfalls}
         # A block with a shortfall would not come back as it is: a sign, say, loses its text.
@@ -84,7 +94,7 @@ def plan_repair(
 def would_help(mending: Plan, verification: Verification) -> bool:
     """Whether a repair changes any of the faults."""
     target = mending.target
-    return any(
+    return mending.cost.places + mending.cost.digs > 0 and any(
         judge(mending.expected[target.index(fault.position)], fault.found) != Verdict.CORRECT
         for fault in verification.faults
         if target.covers(fault.position)
@@ -126,18 +136,35 @@ def needs_compass(verification: Verification) -> bool:
 
 def other_turtles(verification: Verification) -> list[Position]:
     """Where the last survey saw turtles, such as the rest of a crew."""
-    return sorted(position for position, block in verification.found.items() if is_turtle(block))
+    return sorted(position for position, block in verification.now.items() if is_turtle(block))
 
 
-def _round_turtles(target: Target, turtles: list[Position]) -> Target:
-    """Leave alone the cells that other turtles stand in."""
-    if not turtles:
-        return target
-    land = np.zeros(target.area.size, bool) if target.land is None else target.land.copy()
+def _weeds(verification: Verification) -> list[Position]:
+    return [
+        fault.position
+        for fault in verification.faults
+        if fault.wanted.is_air and is_replaceable(fault.found) and fault.found.name not in _FLUIDS
+    ]
+
+
+def _with_land_as_seen(target: Target, verification: Verification) -> Target:
+    """Let the route use the land that is air, and keep it out of other turtles' cells."""
+    turtles, land = other_turtles(verification), target.left_alone()
+    for position, block in verification.now.items():
+        land[target.index(position)] &= not block.is_air
     for position in turtles:
         land[target.index(position)] = True
     area = _overlaid(target, target.area, dict.fromkeys(turtles, AIR))
-    return replace(target, area=area, land=land)
+    return replace(target, area=area, land=land if land.any() else None)
+
+
+def _with_ring_free(target: Target, turtles: list[Position]) -> Target:
+    """Let the route through the land round the box, from home's level up. The turtle digs it."""
+    is_kept = np.zeros(target.area.size, bool)
+    is_kept[box_of(target.area)] = is_kept[:, : target.depth] = True
+    for position in turtles:
+        is_kept[target.index(position)] = True
+    return replace(target, land=target.left_alone() & is_kept)
 
 
 def _misplaced(mending: Plan, existing: Structure) -> set[Position]:

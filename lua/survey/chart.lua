@@ -102,11 +102,10 @@ function Chart.open(folder, order)
     local row = size[1] + 2
     local self = setmetatable({
         size = size, depth = order.depth, row = row, layer = row * (size[3] + 2), cells = {}, seen = 0,
-        forgotten = {}, digs = order.dig, path = fs.combine(folder, "chart"),
+        border = {}, forgotten = {}, digs = order.dig, path = fs.combine(folder, "chart"),
     }, Chart)
     self.steps = { [0] = 1, row, -1, -row }
-    self.avoided = masked(self, order.avoided)
-    self.border = masked(self, order.land)
+    self.avoided, self.land = masked(self, order.avoided), masked(self, order.land)
     add_border(self)
     for index in pairs(self.border) do self.cells[index] = SHUT end
     read_runs(self, files.read(self.path) or "")

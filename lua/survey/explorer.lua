@@ -41,7 +41,9 @@ function Explorer:look(side)
     if not content and not (self.job.order.dig and chart:was_seen(cell)) then
         self.job.host.see(cell.x, cell.y, cell.z, block)
     end
-    chart:mark(cell, chart.avoided[chart:index(cell)] and Chart.SHUT or self:classify(side, block))
+    local index, kind = chart:index(cell), self:classify(side, block)
+    local is_spared = chart.avoided[index] or chart.land[index] and block and kind == Chart.OPEN
+    chart:mark(cell, is_spared and Chart.SHUT or kind)
 end
 
 --- Look to every side but those that the last motion has shown.

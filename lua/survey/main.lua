@@ -7,8 +7,8 @@ local read = require("survey.reading")
 -- @tparam table order The `title`; the area's `size`, and its `depth` below home; the block that should be
 -- `nearest` home; the `fuel` that it is likely to take; whether to `dig` for what is hidden; whether the site
 -- `knows_chest` to be behind home; a set of `spared` fuels; the `avoided` cells, which may be seen but not
--- entered; and the `land`, which is left alone. Those two are lengths of runs of other cells and of such
--- cells by turns, with z varying fastest.
+-- entered; and the `land`, where only air is entered. Those two are lengths of runs of other cells and of
+-- such cells by turns, with z varying fastest.
 return function(order, host)
     -- The first release's client has no such calls, and all that is seen under it counts.
     for _, name in ipairs({ "confirm", "retract", "withdraw" }) do host[name] = host[name] or function() end end

@@ -16,7 +16,7 @@ from turtlegp.rules.families import is_guessed, is_replaceable, partner_side
 from turtlegp.rules.neighbours import settled
 from turtlegp.text import counted
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import HEADING_NAMES, Position, beside
+from turtlegp.world.geometry import HEADING_NAMES, Position, beside, contains
 from turtlegp.world.rotation import rotated_block
 from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
@@ -77,7 +77,7 @@ class Verification:
         has_sign_text: Whether the build wrote on signs, which a turtle cannot read.
         found: The latest sighting of each cell in the work area, in the plan's directions.
         at_placement: What was seen during the build, as it was reported.
-        now: What the survey saw, likewise.
+        now: What the survey saw, likewise. It includes cells of the land, which are not judged.
     """
 
     blocks: int
@@ -202,7 +202,8 @@ def compare(
     build was to dig that cell out. Nor is a turtle in the home row an extra block.
     """
     target = plan.target
-    at_placement, now = _covered(target, at_placement or {}), _covered(target, now or {})
+    reported = _in_area(target, now or {})
+    at_placement, now = _covered(target, at_placement or {}), _covered(target, reported)
     fits, survey_fits = _fits(plan, at_placement, facing), _fits(plan, now, facing)
     built_turns = survey_turns = fits.index(max(fits))
     margin = min(_HEADING_MARGIN, max(fits).known - min(fits).known)
@@ -246,13 +247,18 @@ def compare(
         has_sign_text=any(finish.text for finish in plan.finishes.values()),
         found=found,
         at_placement=at_placement,
-        now=now,
+        now=reported,
     )
 
 
 def is_turtle(block: Block) -> bool:
     """Whether a block is a turtle of either kind."""
     return block.name.startswith("computercraft:turtle")
+
+
+def _in_area(target: Target, sightings: Sightings) -> dict[Position, Block]:
+    size = target.area.size
+    return {at: block for at, block in sightings.items() if contains(size, target.index(at))}
 
 
 def _covered(target: Target, sightings: Sightings) -> dict[Position, Block]:
