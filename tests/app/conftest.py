@@ -23,8 +23,8 @@ class App:
         self.folder = folder
         self.start(port=0)
 
-    def start(self, port=None, turtle_port=0):
-        runner = Runner(turtle_port, Budget(evaluations=1, workers=1))
+    def start(self, port=None, turtle_port=0, budget=None):
+        runner = Runner(turtle_port, budget or Budget(evaluations=1, workers=1))
         self.server = AppServer(self.folder, runner, port)
         self.url = self.server.url
         self.thread = threading.Thread(target=self.server.run)

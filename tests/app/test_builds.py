@@ -7,7 +7,8 @@ import threading
 import pytest
 
 from support.caller import in_background
-from turtlegp.bridge.emulator import Moment, stocked_turtle
+from turtlegp import Budget
+from turtlegp.bridge.emulator import Moment, stocked_crew, stocked_turtle
 
 
 def paste(turtle, line):
@@ -163,3 +164,52 @@ def test_look_alikes_the_data_pack_and_the_version_are_offered_where_they_matter
     assert build.post("design", minecraft="1.18.2")[0] == 400
     build.do("design", minecraft="1.20.1")
     assert "<option selected>1.20.1" in app.get(app.add(shed).path)
+
+
+def test_a_mods_item_can_be_corrected(app, shed):
+    build = app.add(shed)
+    assert "Corrections for mods" not in build.text()
+    build.do("design", old="minecraft:stone", new="mod:belt")
+    assert "line 1" in build.post("design", rules="belt")[1]
+    build.do("design", rules='["mod:belt"]\r\nitem = "mod:belt_connector"')
+    assert "mod:belt_connector 18" in build.text()
+
+
+def test_a_crew_builds_a_sunk_house_from_a_store_whose_shortage_is_shown(app, shed):
+    build = app.add(shed)
+    assert "Bury its 1 layer of ground" in build.text()
+    build.do("design", sink=1, turtles=2)
+    assert build.post("design", turtles=33)[0] == 400
+    text = build.run("plan")
+    assert "a full-block wired modem behind each" in text
+    assert "diamond pickaxe into the first" in text
+    assert "Download" not in text
+
+    crew, refill = stocked_crew(app.last_plan()), threading.Event()
+    store = crew.turtles[0].game.supply
+    for container in store:
+        container.remove("minecraft:oak_planks")
+
+    def attend():
+        if refill.wait(0.02):
+            refill.clear()
+            store[0].add("minecraft:oak_planks", 12)
+
+    crew.turtles[0].on_idle(attend)
+    build.do("start", kind="build")
+    running = paste(crew, build.line())
+    build.wait_until(lambda activity: "oak_planks" in activity["headline"])
+    assert re.search(r"stone 18 18 .*oak_planks 12 0 \(12 short\)", build.text())
+    assert len(build.activity()["turtles"]) == 2
+    refill.set()
+    assert "44 of 44 correct" in build.wait_for_end()
+    running.result(300)
+
+
+def test_a_search_shows_its_progress_and_can_be_stopped(app, shed):
+    app.restart(budget=Budget(seconds=1e6, workers=1))
+    build = app.add(shed)
+    build.do("start", kind="plan")
+    build.wait_until(lambda activity: "so far" in activity["detail"])
+    build.do("stop")
+    assert "Plan the build" in build.wait_for_end()

@@ -51,7 +51,7 @@ def test_no_request_names_a_file(app, shed, tmp_path):
 
 def test_uploads_and_forms_are_limited(app, shed, monkeypatch):
     build = app.add(shed)
-    assert build.post("design", old="stone", new="x" * 20_000)[0] == 413
+    assert build.post("design", old="stone", new="x" * 60_000)[0] == 413
     too_long = str(routes.MAX_REQUEST_BYTES + 1)
     assert app.request("POST", "builds", Content_Length=too_long)[0] == 413
     monkeypatch.setattr(routes, "MAX_REQUEST_BYTES", 1_000)

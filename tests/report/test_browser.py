@@ -85,6 +85,22 @@ def test_the_build_can_be_scrubbed_and_played_and_its_lua_copied(show):
     assert page.evaluate("navigator.clipboard.readText()") == lua
 
 
+def test_a_crews_replay_builds_the_same_tower_inside_its_outline(show):
+    blocks = {at: block.name for at, block in tower().expected.blocks()}
+    page = show(render_report(plan_of(blocks, turtles=3), ""))
+    built, finished = coloured(page), view_pixels(page)
+    is_tower = finished[..., 1] > 3 * finished[..., 0]
+    assert min(built[:2]) > 1_000
+    page.fill("#time", "0")
+    assert coloured(page)[:2] == (0, 0)
+    outlined = view_pixels(page)
+    page.fill("#layer", "0")
+    assert (abs(view_pixels(page) - outlined).sum(axis=2)[is_tower] > 10).mean() > 0.9
+    page.fill("#layer", "3")
+    page.fill("#time", page.get_attribute("#time", "max"))
+    assert coloured(page) == built
+
+
 def test_a_fault_inside_the_build_shows_through_its_walls_and_is_listed(show):
     plan = tower()
     seen = dict(plan.expected.blocks()) | {(2, 1, 2): AIR}

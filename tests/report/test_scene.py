@@ -3,8 +3,9 @@ import zlib
 
 import numpy as np
 
-from support.huts import doorway_plan, hut_plan
+from support.huts import doorway_plan, hut_blocks, hut_plan, plan_of
 from support.programs import do
+from support.routes import crew_plan
 from turtlegp.plan.make import make_plan
 from turtlegp.plan.verification import compare
 from turtlegp.report.scene import plan_scene, structure_scene
@@ -64,3 +65,23 @@ def test_a_verified_build_ends_as_it_was_found():
     plan = hut_plan()
     scene = plan_scene(plan, compare(plan, now={(1, 0, 1): Block.of("dirt")}))
     assert final(scene) == named(plan.expected) | {(1, 0, 1): "minecraft:dirt"}
+
+
+def test_each_turtle_of_a_crew_has_its_route_and_its_share_of_the_changes():
+    plan = crew_plan(hut_blocks(), 3)
+    scene = plan_scene(plan, None)
+    lengths = [
+        len(zlib.decompress(base64.b64decode(route["commands"]))) for route in scene["routes"]
+    ]
+    assert lengths == [member.commands for member in plan.crew]
+    assert len(set(zlib.decompress(base64.b64decode(scene["who"])))) > 1
+    assert final(scene) == named(plan.expected)
+
+
+def test_a_sunk_build_starts_as_ground_and_is_marked_where_the_turtle_saw_it():
+    plan = plan_of(hut_blocks() | {(0, 0, 0): "air"}, sink=2, clear=True)
+    scene = plan_scene(plan, compare(plan, now={(3, -2, 3): Block.of("sand")}))
+    assert scene["origin"] == (0, -2, 0)
+    assert (0, (2, 1, 2), "minecraft:grass_block") in changes(scene)
+    blocks = {at: name for at, name in final(scene).items() if name != "minecraft:air"}
+    assert blocks == named(plan.expected) | {(3, 0, 3): "minecraft:sand"}

@@ -41,7 +41,8 @@ def _still_to_load(plan: Plan, status: Status) -> Counter[str]:
     counts: Counter[str] = Counter()
     schedules = [member.loads for member in plan.crew] or [plan.loads]
     for loads, turtle in zip(schedules, status.turtles, strict=False):
-        for load in loads:
-            if load.at >= turtle.done:
-                counts.update({plan.items[item].name: count for item, count in load.items.items()})
+        begun = sum(load.at <= turtle.done for load in loads)
+        is_loading = bool(turtle.waiting_for) and turtle.pose[:2] == (0, 0)
+        for load in loads[max(begun - is_loading, 0) :]:
+            counts.update({plan.items[item].name: count for item, count in load.items.items()})
     return counts

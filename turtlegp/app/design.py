@@ -11,12 +11,11 @@ from turtlegp.errors import SchematicError, TurtleGPError
 from turtlegp.ground.site import on_land
 from turtlegp.plan.model import Plan
 from turtlegp.planning import evolve
+from turtlegp.rules.rules_file import parse_rules
 from turtlegp.schematic.contents import Contents
 from turtlegp.schematic.loading import changed, open_source, placed, rule_options
 from turtlegp.search import Budget, OnProgress
 from turtlegp.world.site import Target
-
-_MOST_CHARACTERS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +24,7 @@ class Design:
 
     Attributes:
         swaps: Pairs of an old block and a new one, which is "" to leave the old one out.
+        rules: The text of a rules file, which corrects the guesses about the blocks of mods.
     """
 
     rotate: int = 0
@@ -39,7 +39,9 @@ class Design:
     turtles: int = 1
     look_alikes: bool = False
     data_pack: bool = False
+    live_redstone: bool = False
     live_tnt: bool = False
+    rules: str = ""
 
     @classmethod
     def from_json(cls, document: Mapping[str, Any]) -> Self:
@@ -73,8 +75,6 @@ class Design:
 
     def edited(self, form: Mapping[str, str]) -> Self:
         """Apply a form, which names only what changes."""
-        if any(len(text) > _MOST_CHARACTERS for text in form.values()):
-            raise TurtleGPError(f"that is longer than {_MOST_CHARACTERS} characters")
         changes: dict[str, Any] = {}
         for each in fields(self):
             if each.name in form and each.name != "swaps":
@@ -91,7 +91,14 @@ class Design:
 
     def load(self, path: Path, name: str) -> tuple[Contents, Target]:
         """The schematic as it is in its file, and as these choices put it on the site."""
-        options = rule_options(self.minecraft, data_pack=self.data_pack, live_tnt=self.live_tnt)
+        options = rule_options(
+            self.minecraft,
+            data_pack=self.data_pack,
+            live_redstone=self.live_redstone,
+            live_tnt=self.live_tnt,
+        )
+        if self.rules:
+            options = replace(options, mods=parse_rules(self.rules, "the text of corrections"))
         try:
             contents = open_source(path, self.minecraft)
             structure = changed(
@@ -118,6 +125,7 @@ class Design:
             budget=budget,
             clear=self.digs,
             fluids=self.fluids,
+            turtles=self.turtles,
             on_progress=on_progress,
         )
 
@@ -128,4 +136,4 @@ def _parsed(text: str, kind: type) -> Any:
     try:
         return kind(text.strip())
     except ValueError:
-        raise TurtleGPError(f"{text!r} is not a whole number") from None
+        raise TurtleGPError(f"{text[:40]!r} is not a whole number") from None

@@ -38,6 +38,7 @@ class Record:
 
     Attributes:
         created: Seconds since 1970.
+        seed: The search's. Jobs go by their plan's id, so two builds must not have equal plans.
         ticked: How many of each item were needed when it was ticked off the checklist.
         fixed: Whether the plan has reached a turtle, so that the design must stay as it is.
         order: The job that is under way, which a restarted app picks up.
@@ -47,6 +48,7 @@ class Record:
 
     name: str
     created: float
+    seed: int = 0
     design: Design = field(default_factory=Design)
     ticked: Mapping[str, int] = field(default_factory=dict)
     fixed: bool = False
@@ -60,6 +62,7 @@ class Record:
         return cls(
             name=str(document["name"]),
             created=float(document["created"]),
+            seed=int(document["seed"]),
             design=Design.from_json(document["design"]),
             ticked={name: int(count) for name, count in document["ticked"].items()},
             fixed=bool(document["fixed"]),
@@ -153,7 +156,8 @@ class Projects:
         shutil.rmtree(project.folder, ignore_errors=True)
 
     def _add(self, record: Record, data: bytes) -> Project:
-        project = Project(self.folder / secrets.token_hex(6), record)
+        seed = max((project.record.seed + 1 for project in self), default=0)
+        project = Project(self.folder / secrets.token_hex(6), replace(record, seed=seed))
         try:
             write_atomically(project.schematic, data)
             record.design.load(project.schematic, record.name)

@@ -14,7 +14,7 @@ from turtlegp.app.activity import activity_of
 from turtlegp.app.projects import Order, Project, Projects
 from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Runner
 from turtlegp.app.views import View, preview_of, programs
-from turtlegp.app.wording import as_sentence, with_controls
+from turtlegp.app.wording import as_sentence, roughly, with_controls
 from turtlegp.errors import TurtleGPError
 from turtlegp.files import write_atomically
 from turtlegp.report.picture import render_picture
@@ -23,7 +23,7 @@ from turtlegp.rules import data_pack
 from turtlegp.rules.catalogue import block_names, version_numbers
 from turtlegp.schematic.limits import MAX_BYTES
 
-_FORM_BYTES = 10_000
+_FORM_BYTES = 50_000
 MAX_REQUEST_BYTES = MAX_BYTES + _FORM_BYTES
 
 _MOST_TICKED = 10_000
@@ -46,7 +46,7 @@ def create_app(projects: Projects, runner: Runner) -> Flask:
 @pages.get("/")
 def home() -> str:
     """The place to drop a schematic, and the earlier builds."""
-    return _render("home.html.j2", projects=_projects(), runner=_runner(), max_bytes=MAX_BYTES)
+    return _render("home.html.j2", projects=_projects(), runner=_runner())
 
 
 @pages.get("/assets/<name>")
@@ -229,7 +229,9 @@ def _runner() -> Runner:
 
 
 def _project(build: str) -> Project:
-    return _projects().get(build) or abort(404, "This build has been deleted.")
+    return _projects().get(build) or abort(
+        Response("There is no such build.", 404, mimetype="text/plain")
+    )
 
 
 def _view(build: str) -> View:
@@ -253,9 +255,10 @@ def _render(template: str, **values: object) -> str:
 @cache
 def _environment() -> jinja2.Environment:
     environment = make_environment(__package__)
-    environment.globals["url_for"] = url_for
+    environment.globals |= {"url_for": url_for, "max_bytes": MAX_BYTES}
     environment.filters |= {
         "message": with_controls,
+        "roughly": roughly,
         "sentence": as_sentence,
         "date": lambda seconds: time.strftime("%d %b %Y, %H:%M", time.localtime(seconds)),
     }
@@ -270,6 +273,6 @@ def _assets() -> dict[str, str]:
     return {
         "app.css": static_text("page.css") + own("app.css"),
         "three.js": three_js(),
-        "home.js": own("requests.js", "home.js"),
-        "build.js": with_viewer(own("requests.js", "morph.js", "build.js")),
+        "home.js": own("requests.js", "upload.js"),
+        "build.js": with_viewer(own("requests.js", "upload.js", "morph.js", "build.js")),
     }

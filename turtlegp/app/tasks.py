@@ -4,6 +4,8 @@ import logging
 import shutil
 import threading
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -61,10 +63,10 @@ class Task(Watcher):
         """Do the work on a new thread."""
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
-    def stop(self) -> None:
+    def stop(self, *, wait: bool = True) -> None:
         """Ask the work to end, and wait a while for that."""
         self._stop.set()
-        self._ended.wait(_STOP_SECONDS)
+        self._ended.wait(_STOP_SECONDS if wait else 0)
 
     def _run(self, work: Callable[[], None]) -> None:
         try:
@@ -74,8 +76,10 @@ class Task(Watcher):
         except (TurtleGPError, OSError) as error:
             self.error = str(error)
         except Exception:
-            _log.exception("turtlegp failed")
-            self.error = "turtlegp failed, and its terminal has the details"
+            # A search that the end of the process cuts off has not failed.
+            if not self.cancelled():
+                _log.exception("turtlegp failed")
+                self.error = "something went wrong, and the app's window has the details"
         finally:
             self.is_running = False
             self._ended.set()
@@ -176,14 +180,14 @@ class Runner:
         """Pick up the job that was under way when the app last ended."""
         for project in projects:
             if project.record.order and project.is_planned:
-                return self.send(project, project.record.order)
-        return None
+                # Another may have the port, and the player can still start this one by hand.
+                with suppress(TurtleGPError):
+                    self.send(project, project.record.order)
 
     def close(self) -> None:
         """Free the turtles' port. The turtles work on, and `resume` finds their job again."""
         for task in list(self._tasks.values()):
-            if task.kind != PLAN:
-                task.stop()
+            task.stop(wait=task.kind != PLAN)
 
     def _start(self, kind: str, project: Project, work: Callable[[Task], None]) -> None:
         with project.lock:
@@ -197,7 +201,9 @@ class Runner:
         project, design = task.project, task.project.record.design
         _, target = design.load(project.schematic, project.record.name)
         with compile_notice(lambda: setattr(task, "is_compiling", True)):
-            plan = design.plan(target, self._budget, task.searched)
+            plan = design.plan(
+                target, replace(self._budget, seed=project.record.seed), task.searched
+            )
         # The folder appears whole or not at all.
         draft = project.folder / "draft"
         shutil.rmtree(draft, ignore_errors=True)

@@ -10,9 +10,12 @@ from turtlegp.app.checklist import checklist
 from turtlegp.app.design import Design
 from turtlegp.app.projects import Project
 from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Task
+from turtlegp.app.wording import flags_in
 from turtlegp.bridge.job import Status
 from turtlegp.bridge.workflows import is_being_built
 from turtlegp.bridge.workspace import Workspace
+from turtlegp.crew.estimate import estimate_ticks, estimates, most_useful_turtles
+from turtlegp.crew.row import MAX_TURTLES, with_row
 from turtlegp.ground.advice import suggested_sink
 from turtlegp.ground.site import has_groundwork
 from turtlegp.plan.model import Plan
@@ -23,7 +26,6 @@ from turtlegp.plan.verification import Verification
 from turtlegp.report.findings import findings
 from turtlegp.report.scene import Scene, plan_scene, structure_scene
 from turtlegp.report.site_map import SiteMap
-from turtlegp.rules.buildability import WITH_DATA_PACK
 from turtlegp.rules.catalogue import known_versions, version_numbers
 from turtlegp.world.site import Target
 
@@ -41,6 +43,7 @@ class Preview:
     Attributes:
         block_names: The blocks of the file as it came, which can be swapped.
         notes: What could not be read from the file as it is.
+        remedies: The flags that its warnings suggest, whose controls are then shown.
     """
 
     target: Target
@@ -48,9 +51,8 @@ class Preview:
     site: SiteMap
     block_names: list[str]
     notes: tuple[str, ...]
-    ticks: int
     materials: dict[str, int]
-    needs_data_pack: bool
+    remedies: set[str]
     suggested_sink: int
 
 
@@ -67,18 +69,20 @@ class Planned:
 def preview_of(schematic: Path, name: str, design: Design) -> Preview:
     """Apply a design to a schematic."""
     contents, target = design.load(schematic, name)
+    target = with_row(target, design.turtles)
     requirements = Requirements.of(target, fluids=design.fluids)
     return Preview(
         target=target,
         requirements=requirements,
         materials={each.item.name: each.count for each in requirements.purchases}
         | dict.fromkeys(requirements.tools, design.turtles),
-        needs_data_pack=any(each.reason.endswith(WITH_DATA_PACK) for each in requirements.problems),
+        remedies=flags_in(
+            [*requirements.warnings, *(each.reason for each in requirements.problems)]
+        ),
         suggested_sink=0 if has_groundwork(target) or design.sink else suggested_sink(target),
-        site=SiteMap.of(target, 1),
+        site=SiteMap.of(target, design.turtles),
         block_names=sorted({block.name for block in contents.structure.counts()}),
         notes=tuple(contents.notes),
-        ticks=18 * target.area.block_count,
     )
 
 
@@ -118,14 +122,19 @@ class View:
     def scene(self) -> Scene:
         """The 3D view."""
         if not (planned := self._planned):
-            return structure_scene(self._preview.target)
+            return structure_scene(self._preview.target, self._record.design.turtles)
         found = None if self._is_outdated else planned.verdict or planned.rehearsal
         return plan_scene(planned.plan, found)
 
     def values(self) -> dict[str, Any]:
         """What the templates are given."""
         planned = self._planned
+        build = planned.plan if planned else self._preview.target
         return {
+            "ticks": estimate_ticks(build, self._record.design.turtles),
+            "estimates": estimates(build),
+            "most_useful_turtles": most_useful_turtles(build),
+            "max_turtles": MAX_TURTLES,
             "project": self._project,
             "record": self._record,
             "design": self._record.design,

@@ -1,8 +1,9 @@
-"""The library's messages, put into the page's words."""
+"""The library's messages and figures, put into the page's words."""
 
 import re
+from collections.abc import Iterable
 
-from turtlegp.text import printable
+from turtlegp.text import TICKS_PER_SECOND, printable
 
 # The library names the terminal's flags, for which the page has controls.
 _CONTROLS = {
@@ -11,22 +12,36 @@ _CONTROLS = {
     "--fluids": "“Place water and lava”",
     "--foundation": "“Foundation”",
     "--level": "“Level the land”",
+    "--live-redstone": "“Place live redstone”",
     "--live-tnt": "“Place TNT that may ignite”",
     "--look-alikes": "“Use look-alikes”",
     "--minecraft": "“Minecraft”",
     "--replace": "“Swap materials”",
+    "--rules": "“Corrections for mods”",
     "--sink": "“Sink by”",
     "--skip": "“Leave it out”",
     "--skip-missing": "“Leave out what the chest lacks”",
     "--survey": "“Look afresh”",
     "--turtles": "“Turtles”",
 }
+_PHRASES = {
+    "`turtlegp repair --clear`": "A repair with --clear",
+    "in a file, and name that with --rules": "under --rules",
+    "`turtlegp inspect`": "“What it takes”",
+}
 _FLAG = re.compile(r"(add )?(--[a-z-]+)")
 
 
 def with_controls(message: str) -> str:
     """A message with the page's controls in place of flags."""
+    for terminal_words, page_words in _PHRASES.items():
+        message = message.replace(terminal_words, page_words)
     return _FLAG.sub(_control, printable(message))
+
+
+def flags_in(messages: Iterable[str]) -> set[str]:
+    """The flags that some messages name."""
+    return {flag[2] for message in messages for flag in _FLAG.finditer(message)}
 
 
 def as_sentence(message: str) -> str:
@@ -42,3 +57,11 @@ def _control(flag: re.Match[str]) -> str:
     if flag[2] not in _CONTROLS:
         return flag[0]
     return ("use " if flag[1] else "") + _CONTROLS[flag[2]]
+
+
+def roughly(ticks: int) -> str:
+    """A game time in its largest unit: `40 s`, `7 min` or `3.5 h`."""
+    seconds = ticks / TICKS_PER_SECOND
+    if seconds < 100:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 100 * 60 else f"{seconds / 3600:.1f} h"

@@ -1,4 +1,4 @@
-"""Which side of a building its front door is on."""
+"""Which sides of a building its outer doors are on."""
 
 from dataclasses import dataclass
 
@@ -22,8 +22,8 @@ class Entrance:
     steps: int
 
 
-def find_entrance(target: Target) -> Entrance | None:
-    """The door with the least in front of it, and then the one nearest to the ground."""
+def find_entrances(target: Target) -> list[Entrance]:
+    """The doors with the least in front of them, on the floor nearest to the ground: one a side."""
     area = target.area
     doors = [
         number
@@ -34,10 +34,12 @@ def find_entrance(target: Target) -> Entrance | None:
     for x, y, z in np.argwhere(np.isin(area.cells, doors)).tolist():
         facing = named(area[x, y, z].state.get("facing"))
         position = target.position((x, y - 1, z))
-        # A door that was placed from outside faces inwards, so the other way wins a tie.
         for side in (OPPOSITE[facing], facing) if facing <= NORTH else ():
             dx, _, dz = OFFSETS[side]
             ahead = (area.cells[x::dx, y, z] if dx else area.cells[x, y, z::dz])[1:]
-            rank = np.count_nonzero(ahead), abs(position[1]), len(ahead)
+            rank = np.count_nonzero(ahead), abs(position[1])
             candidates.append((rank, Entrance(position, side, max(len(ahead) - 1, 0))))
-    return min(candidates, key=lambda candidate: candidate[0])[1] if candidates else None
+    best = min((rank for rank, _ in candidates), default=None)
+    outermost_last = sorted(candidates, key=lambda candidate: -candidate[1].steps)
+    by_side = {each.side: each for rank, each in outermost_last if rank == best}
+    return [by_side[side] for side in sorted(by_side)]

@@ -9,14 +9,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.crew.timeline import timelines
 from turtlegp.ground.site import box_of
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
-from turtlegp.report.entrance import find_entrance
+from turtlegp.report.entrance import find_entrances
 from turtlegp.report.looks import Grid, Looks
 from turtlegp.rules.families import partner_side
 from turtlegp.world.blocks import Block
-from turtlegp.world.commands import Command
+from turtlegp.world.commands import ACTION_TICKS, Command
 from turtlegp.world.geometry import DOWN, OFFSETS, UP
 from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
@@ -25,7 +26,6 @@ Scene = dict[str, Any]
 
 # In a route, a command that was refused.
 _REFUSED = len(Command)
-_ACTION_TICKS = 8
 
 # A cell gets a look once the turtle `who` has done `when` commands, which is at `tick`.
 _CHANGE = np.dtype([(name, np.int64) for name in ("tick", "who", "when", "cell", "look")])
@@ -77,9 +77,11 @@ def _before(plan: Plan, looks: Looks) -> Grid:
 
 
 def _routes(plan: Plan) -> list[_Route]:
+    if plan.crew:
+        return [_Route(timeline.trace, timeline.ends) for timeline in timelines(plan)]
     trace = plan.trace
     is_action = trace["ok"] & (trace["command"] < Command.DETECT)
-    return [_Route(trace, np.cumsum(np.where(is_action, _ACTION_TICKS, 1)))]
+    return [_Route(trace, np.cumsum(np.where(is_action, ACTION_TICKS, 1)))]
 
 
 def _standing(grid: Grid) -> _Changes:
@@ -131,11 +133,10 @@ def _in_order(changes: _Changes) -> _Changes:
 
 
 def _scene(target: Target, looks: Looks, changes: _Changes) -> Scene:
-    entrance = find_entrance(target)
     return {
         "size": target.area.size,
         "origin": target.origin,
-        "entrance": entrance and asdict(entrance),
+        "entrances": [asdict(entrance) for entrance in find_entrances(target)],
         "looks": [vars(look) | {"solid": look.solid} for look in looks.all],
         "who": _deflated(changes["who"].astype(np.uint8)),
         "when": _deflated_steps(changes["when"]),

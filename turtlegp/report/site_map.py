@@ -9,7 +9,7 @@ import numpy as np
 from PIL import Image
 
 from turtlegp.report.colours import colours_of
-from turtlegp.report.entrance import Entrance, find_entrance
+from turtlegp.report.entrance import Entrance, find_entrances
 from turtlegp.world.site import Target
 
 # The lowest roof is this much darker than the highest.
@@ -28,13 +28,13 @@ class SiteMap:
     size: tuple[int, int]
     turtles: int
     roof: str
-    entrance: Entrance | None
+    entrances: list[Entrance]
 
     @classmethod
     def of(cls, target: Target, turtles: int) -> Self:
         """The map of a target with a row of turtles."""
         ahead, _, right = target.area.size
-        return cls((ahead, right), turtles, _roof(target), find_entrance(target))
+        return cls((ahead, right), turtles, _roof(target), find_entrances(target))
 
 
 def _roof(target: Target) -> str:

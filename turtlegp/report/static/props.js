@@ -11,27 +11,26 @@ function box(size, centre, colour, options = {}) {
   return mesh;
 }
 
-function lawn([x, z], [x2, z2], y) {
+function lawn([x, z], [x2, z2], isClear = false) {
   const map = blockTexture();
   map.repeat.set(x2 - x, z2 - z);
-  const mesh = box([x2 - x, 0.2, z2 - z], [(x + x2) / 2, y - 0.1, (z + z2) / 2], 0x8db868, { map });
+  const [thickness, options] = isClear ? [0.01, { map, transparent: true, opacity: 0.6 }] : [0.2, { map }];
+  const mesh = box([x2 - x, thickness, z2 - z], [(x + x2) / 2, -thickness / 2, (z + z2) / 2], 0x8db868, options);
   return Object.assign(mesh, { receiveShadow: true });
 }
 
 // The lawn round the work area, with a square for each cell. `pit` is the box that a sunk build
-// takes out of the ground, and the soil's near sides are then cut away to show what is buried.
+// takes out of the ground, which is then half clear, to show what is buried.
 function ground([width, , length], pit) {
   const [x, z, x2, z2] = [-LAWN_MARGIN, -2, width + 2, length + 2];
-  const depth = 0.6 - (pit?.min.y ?? 0);
-  const side = pit ? THREE.BackSide : THREE.FrontSide;
-  const soil = box([x2 - x, depth, z2 - z], [(x + x2) / 2, -0.2 - depth / 2, (z + z2) / 2], 0x806244, { side });
-  if (!pit) return new THREE.Group().add(soil, lawn([x, z], [x2, z2], 0));
+  const soil = box([x2 - x, 0.6, z2 - z], [(x + x2) / 2, (pit?.min.y ?? -0.2) - 0.3, (z + z2) / 2], 0x806244);
+  if (!pit) return new THREE.Group().add(soil, lawn([x, z], [x2, z2]));
   const { min, max } = pit;
   const surface = new THREE.Group().add(
-    lawn([x, z], [min.x, z2], 0),
-    lawn([max.x, z], [x2, z2], 0),
-    lawn([min.x, z], [max.x, min.z], 0),
-    lawn([min.x, max.z], [max.x, z2], 0),
+    lawn([x, z], [min.x, z2], true),
+    lawn([max.x, z], [x2, z2], true),
+    lawn([min.x, z], [max.x, min.z], true),
+    lawn([min.x, max.z], [max.x, z2], true),
   );
   return Object.assign(new THREE.Group().add(soil, surface), { surface });
 }
@@ -102,7 +101,7 @@ class TurtleModel {
   }
 }
 
-// An arrow on the ground that points at the entrance. `side` is the heading that leads out of it.
+// An arrow on the ground that points at an entrance. `side` is the heading that leads out of it.
 function entranceArrow({ position: [x, , z], side, steps }) {
   const outline = [[0, 0], [1, 0.8], [1, 0.3], [1.9, 0.3], [1.9, -0.3], [1, -0.3], [1, -0.8]];
   const shape = new THREE.Shape(outline.map((point) => new THREE.Vector2(...point)));

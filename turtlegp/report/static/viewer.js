@@ -39,12 +39,11 @@ class Viewer {
     const timeline = await Timeline.load(scene);
     const built = boundsOf(timeline, scene);
     const turtles = timeline.routes.length;
-    const row = new THREE.Box3(new THREE.Vector3(-2, 0, 0), new THREE.Vector3(3, 1, Math.max(turtles, 3)));
+    const row = new THREE.Box3(new THREE.Vector3(-3, 0, -1), new THREE.Vector3(3, 1, Math.max(turtles, 3)));
     this.stage.load(new Blocks(scene), row.union(built).expandByScalar(1));
     this.ghost = new Ghost(scene, timeline);
     this.ground = ground(scene.size, built.min.y < 0 ? built : null);
-    this.stage.content.add(this.ground, supplies(turtles), this.ghost.group);
-    if (scene.entrance) this.stage.content.add(entranceArrow(scene.entrance));
+    this.stage.content.add(this.ground, supplies(turtles), this.ghost.group, ...scene.entrances.map(entranceArrow));
     this.player.load(timeline, this.ghost, scene.ticks);
     Object.assign(byId("layer"), { min: Math.min(built.min.y, 0), max: built.max.y - 1, value: built.max.y - 1 });
     this.slice();
