@@ -1,6 +1,6 @@
 """Run turtlegp from this folder on a machine that has only Python.
 
-    python start.py            build the example cottage on the emulated turtle
+    python start.py            have four emulated turtles build the example cottage
     python start.py app        open the page that covers the whole job
     python start.py test       run the tests; further arguments go to pytest
     python start.py ARGUMENTS  the same as `turtlegp ARGUMENTS`
@@ -81,7 +81,7 @@ def main(arguments: "list[str]") -> int:
         set_up("[test]")
         return run(["pytest", "--numprocesses=auto", "--maxprocesses=4", *arguments[1:]], ROOT)
     set_up("")
-    example = ["build", str(ROOT / "examples" / "cottage.schem"), "--emulator"]
+    example = ["build", str(ROOT / "examples" / "cottage.schem"), "--emulator", "--turtles", "4"]
     # The variable makes turtlegp suggest commands that go through this script.
     return run(["turtlegp", *(arguments or example)], Path.cwd(), TURTLEGP_START=sys.argv[0])
 
