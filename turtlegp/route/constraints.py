@@ -21,7 +21,7 @@ from turtlegp.route.feasibility import check_feasibility
 from turtlegp.route.grid import FIXED, MARGIN, MOST_GUARDS, PENDING
 from turtlegp.route.worksite import Constraints, Rule, Worksite, plain_worksite
 from turtlegp.rules.buildability import best_placement, ranked_clicks
-from turtlegp.rules.clicks import SEQUENCES, Click
+from turtlegp.rules.clicks import CLICKS, SEQUENCES, Click
 from turtlegp.rules.families import family_of, is_second_cell, partner_side
 from turtlegp.rules.items import material_for
 from turtlegp.rules.ordering.redstone import gives_power
@@ -34,7 +34,7 @@ from turtlegp.world.geometry import DOWN, OPPOSITE, Position
 from turtlegp.world.structure import Structure
 
 # How far away, by the kind of rule, another block's place in the order can change a block's state.
-_SENSITIVE_WITHIN = {"hinge": 2, "rail": 3, "chest": 2, "faces": 1, "rod": 1}
+_SENSITIVE_WITHIN = {"hinge": 2, "rail": 3, "chest": 2, "faces": 1, "rod": 1, "bell": 1}
 
 
 @dataclass
@@ -351,7 +351,9 @@ class _Relaxation:
     def _give_way(self, cell: int) -> None:
         granted, block = self.concessions[cell], self._block(cell)
         could_click = any(_click_bit(click) == BEYOND for click in self._ranks(cell)[0])
-        could_scaffold = self.scaffolds and could_click and support_side(block) is None
+        # A temporary block is done without where the turtle finds no way round to dig it out.
+        is_sure = all(outcome(block, click, self.blueprint.rules) for click in CLICKS)
+        could_scaffold = self.scaffolds and could_click and is_sure
         if not granted.trusts_land and self._sides_with(np.array([cell]), self.unsure_ground)[0]:
             self.concessions[cell] = _Concession(granted.rank, trusts_land=True)
         elif choice := self._hindrance(cell):

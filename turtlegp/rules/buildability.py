@@ -166,7 +166,8 @@ class _Assessment:
         wanted = self.world(at)
         if wanted.is_air or wanted is GROUND:
             return wanted, ""
-        placed, reason = _alone(wanted, self.world(beside(at, DOWN)) is GROUND, self.rules)
+        on_ground = self.world(beside(at, DOWN)) is GROUND
+        placed, reason = _alone(wanted, on_ground, self.rules)
         if placed.is_air:
             return placed, reason
         if (side := partner_side(wanted)) is not None:
@@ -182,7 +183,8 @@ class _Assessment:
         if _needs_more_of_neighbours(placed):
             among, cause = self._among_neighbours(at, placed)
             if judge(placed, among) != Verdict.CORRECT:
-                return among, reason or cause
+                has_pose = not among.is_air and not _alone(among, on_ground, self.rules)[0].is_air
+                return among if has_pose else AIR, reason or cause
         return placed, reason
 
     def _among_neighbours(self, at: Position, block: Block) -> _Result:
@@ -195,9 +197,14 @@ class _Assessment:
             return block.having(waterlogged="false"), "its water would run out during the build"
         match family_of(block).neighbours:
             case "hinge" if "hinge" in state and not hinge_orders(world, at, self.rules):
-                return block.having(
-                    hinge="left"
-                ), "a right hinge needs a full block on its right, or a door on its left"
+                other = "right" if state["hinge"] == "left" else "left"
+                needs = f"a full block on its {state['hinge']}, or a door on its {other}"
+                is_left = neighbours.ties_are_left(self.rules)
+                door = block.having(hinge="left") if is_left else block.without("hinge")
+                return door, f"a {state['hinge']} hinge needs {needs}"
+            case "bell":
+                bell = neighbours.between_walls(self._built, at, block)
+                return bell, "it holds on to a second wall if there is one, and only then"
             case "chest" if (side := neighbours.other_half(block)) is not None:
                 if (side, beside(at, side)) not in neighbours.chests_in_line(world, at, block):
                     return block.having(type="single"), "its other half is missing"
@@ -243,7 +250,7 @@ def _needed_sides(block: Block) -> tuple[int, ...]:
     if family_of(block).neighbours == "faces":
         return *faces_of(block), UP
     side = partner_side(block) if is_second_cell(block) else support_side(block)
-    return () if side is None else (side,)
+    return tuple(each for each in (side, neighbours.second_wall(block)) if each is not None)
 
 
 @cache

@@ -14,6 +14,7 @@ _SET_BY_NEIGHBOURS = {
     "hinge": ("hinge",),
     "chest": ("type",),
     "rail": ("shape",),
+    "bell": ("attachment",),
     "chains": ("attached",),
     "skin": NAMES,
     "faces": NAMES,

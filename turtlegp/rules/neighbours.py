@@ -15,6 +15,7 @@ from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, Position, beside,
 
 # From this version on, a door takes a door of any kind for its twin.
 _ANY_TWIN = (1, 21)
+_EXACT_CLICKS = (1, 20)
 _VINE = f"{VANILLA}vine"
 
 
@@ -24,7 +25,10 @@ def placed_among(
     """A block as its neighbours make it, and those that it changes. For rails, see `rails.py`."""
     match family_of(block).neighbours:
         case "hinge":
-            return {at: block.having(hinge=hinge(world, at, block, rules) or "left")}
+            side = hinge(world, at, block, rules) or ("left" if ties_are_left(rules) else None)
+            return {at: block.having(hinge=side) if side else block.without("hinge")}
+        case "bell":
+            return {at: between_walls(world, at, block)}
         case "chest":
             return _chests_joined(world, at, block)
         case "skin":
@@ -59,7 +63,7 @@ def jambs(at: Position, door: Block) -> list[Position]:
 
 
 def hinge(world: Lookup, at: Position, door: Block, rules: Ruleset) -> str | None:
-    """The side of a door's hinge, or None for a tie, which a turtle's click makes left."""
+    """The side of a door's hinge, or None for a tie."""
     left, right, upper_left, upper_right = map(world, jambs(at, door))
 
     def is_twin(other: Block) -> bool:
@@ -69,6 +73,25 @@ def hinge(world: Lookup, at: Position, door: Block, rules: Ruleset) -> str | Non
     lean = is_cube(right) + is_cube(upper_right) - is_cube(left) - is_cube(upper_left)
     twins = is_twin(left) - is_twin(right)
     return "right" if lean > 0 or twins > 0 else "left" if lean < 0 or twins < 0 else None
+
+
+def ties_are_left(rules: Ruleset) -> bool:
+    """In the mod's releases for Minecraft before 1.20, the world's coordinates break the tie."""
+    return rules.version >= _EXACT_CLICKS
+
+
+def second_wall(bell: Block) -> int | None:
+    """The side opposite the wall that a bell hangs on, if it hangs on one."""
+    is_on_wall = bell.state.get("attachment", "").endswith("_wall")
+    return OPPOSITE[named(bell.state.get("facing"))] if is_on_wall else None
+
+
+def between_walls(world: Lookup, at: Position, bell: Block) -> Block:
+    """A bell, which holds on to a second wall if there is one."""
+    if (side := second_wall(bell)) is None:
+        return bell
+    is_double = holds_on(world(beside(at, side)), side, bell)
+    return bell.having(attachment="double_wall" if is_double else "single_wall")
 
 
 def other_half(chest: Block) -> int | None:

@@ -123,8 +123,6 @@ def track_after(
         for compass, track in enumerate(tracks):
             track.update(laid(track, at, rail, heading, compass))
     return {
-        at: rail
-        if all(track[at] == rail for track in tracks)
-        else Block(rail.name, tuple(pair for pair in rail.properties if pair[0] != "shape"))
+        at: rail if all(track[at] == rail for track in tracks) else rail.without("shape")
         for at, rail in tracks[0].items()
     }

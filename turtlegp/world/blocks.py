@@ -49,6 +49,10 @@ class Block:
         """The same block with some properties changed."""
         return self.of(self.name, self.state | changes)
 
+    def without(self, key: str) -> Self:
+        """The same block with one property left unsaid."""
+        return type(self)(self.name, tuple(pair for pair in self.properties if pair[0] != key))
+
     @property
     def is_air(self) -> bool:
         """Whether this is one of the game's four kinds of empty cell."""

@@ -26,6 +26,7 @@ def requirements(
     """
     return [
         *states.hinges(buildable, rules),
+        *states.bells(buildable),
         *states.chests(buildable),
         *states.faces(buildable),
         *states.fields(buildable),

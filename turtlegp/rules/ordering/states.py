@@ -1,4 +1,4 @@
-"""Orders for doors, chests, vines and fields."""
+"""Orders for doors, bells, chests, vines and fields."""
 
 from collections.abc import Iterator
 from itertools import compress, product
@@ -6,16 +6,21 @@ from itertools import compress, product
 from turtlegp.rules.families import faces_of, family_of, is_second_cell
 from turtlegp.rules.finishing import is_tilled
 from turtlegp.rules.items import as_placed
-from turtlegp.rules.neighbours import chests_in_line, face_support, hinge, jambs, other_half
+from turtlegp.rules.neighbours import (
+    chests_in_line,
+    face_support,
+    hinge,
+    jambs,
+    other_half,
+    second_wall,
+    ties_are_left,
+)
 from turtlegp.rules.ordering.model import Order, Requirement
 from turtlegp.rules.ruleset import Ruleset
 from turtlegp.rules.supports import GROUND, conducts, is_cube
 from turtlegp.rules.surroundings import Lookup, Surroundings
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.geometry import UP, Position, beside
-
-# In the mod's releases for earlier versions, the world's coordinates break a tie between hinges.
-_TIES_ARE_LEFT = (1, 20)
 
 
 def _is_door(block: Block) -> bool:
@@ -36,18 +41,17 @@ def hinge_orders(world: Lookup, at: Position, rules: Ruleset) -> list[Order]:
     # For each cell: whether it stands by then, or either. The land may or may not be there.
     cases = [[(True, False)] + [(True,), (False,)] * (world(c) is not GROUND) for c in cells]
     choices = sorted(product(*cases), key=lambda choice: -sum(map(len, choice)))
-    forced, tied = {wanted}, {wanted, None} if wanted == "left" else {wanted}
+    accepted = {wanted, None} if wanted == "left" and ties_are_left(rules) else {wanted}
     orders: list[Order] = []
-    for accepted in (tied,) if rules.version >= _TIES_ARE_LEFT else (forced, tied):
-        for choice in choices:
-            pairs = [
-                (cell, at) if case[0] else (at, cell)
-                for cell, case in zip(cells, choice, strict=True)
-                if len(case) == 1
-            ]
-            is_needless = any(set(order.before) <= set(pairs) for order in orders)
-            if not is_needless and all(hinges[each] in accepted for each in product(*choice)):
-                orders.append(Order(pairs))
+    for choice in choices:
+        pairs = [
+            (cell, at) if case[0] else (at, cell)
+            for cell, case in zip(cells, choice, strict=True)
+            if len(case) == 1
+        ]
+        is_needless = any(set(order.before) <= set(pairs) for order in orders)
+        if not is_needless and all(hinges[each] in accepted for each in product(*choice)):
+            orders.append(Order(pairs))
     return orders
 
 
@@ -55,6 +59,12 @@ def hinges(world: Surroundings, rules: Ruleset) -> Iterator[Requirement]:
     """A hinge goes to the side that has more beside it when the door is placed."""
     for at in world.find(lambda block: _is_door(block) and "hinge" in block.state):
         yield Requirement(at, hinge_orders(world, at, rules))
+
+
+def bells(world: Surroundings) -> Iterator[Requirement]:
+    """A bell between two walls comes after both, so that it is seen as it will stay."""
+    for at in world.find(lambda block: block.state.get("attachment") == "double_wall"):
+        yield Requirement(at, [Order([(beside(at, second_wall(world(at)) or 0), at)])])
 
 
 def chests(world: Surroundings) -> Iterator[Requirement]:
