@@ -16,6 +16,8 @@ from turtlegp.errors import BridgeError
 # Nobody will bring a turtle what is not on its list.
 _PATIENCE_SECONDS = 120
 _EXIT_SECONDS = 3
+# How a turtle asks for something on its screen, and how it takes that back.
+_REQUESTS, _SATISFIED = ("Put ", "I still need", "no room"), "Going on."
 
 
 def supply(
@@ -30,6 +32,7 @@ def supply(
 
     Args:
         takes_spoil: Whether to take all that is not in the batches out of a chest that is full.
+            The player then does nothing until a turtle asks, so as to leave it the room.
         tops_up: The items of which to bring another stack whenever there is none left.
     """
     game = turtle.game
@@ -43,18 +46,32 @@ def supply(
         return is_whole
 
     def attend() -> None:
-        if takes_spoil and sum(chest.slots.count(None) for chest in containers) <= 1:
-            _take_surplus(containers, listed)
-        deliver()
-        for name in tops_up:
-            if not game.deliveries and not any(name in chest.counts() for chest in containers):
-                _load(containers, Counter({name: stack_size(name)}))
+        """Do one thing, so that the next batch does not take the room that the turtle waits for."""
+        if takes_spoil and not any(map(_is_asking, turtle.turtles)):
+            return
+        is_full = sum(chest.slots.count(None) for chest in containers) <= 1
+        if takes_spoil and is_full and _take_surplus(containers, listed):
+            return
+        gone = (name for name in tops_up if not any(name in one.counts() for one in containers))
+        stacks = Counter({name: stack_size(name) for name in gone})
+        if not stacks or not _load(containers, stacks):
+            deliver()
 
     # A store is filled once, with everything.
     while deliver() and game.settings.store:
         pass
     for member in turtle.turtles:
         member.on_idle(attend)
+
+
+def _shown(turtle: Turtle) -> str:
+    return " ".join(" ".join(turtle.screen.lines()).split())
+
+
+def _is_asking(turtle: Turtle) -> bool:
+    """Whether its screen asks for anything. A turtle also sleeps while sand falls."""
+    shown = _shown(turtle).rpartition(_SATISFIED)[2]
+    return any(words in shown for words in _REQUESTS)
 
 
 def _load(containers: Sequence[Inventory], items: Counter[str]) -> bool:
@@ -71,13 +88,16 @@ def _load(containers: Sequence[Inventory], items: Counter[str]) -> bool:
     return not items.total()
 
 
-def _take_surplus(containers: Sequence[Inventory], listed: Counter[str]) -> None:
-    allowed = listed.copy()
+def _take_surplus(containers: Sequence[Inventory], listed: Counter[str]) -> bool:
+    """Take out all that is not listed. Returns whether there was any."""
+    allowed, taken = listed.copy(), 0
     for chest in containers:
         for name, count in chest.counts().items():
             kept = min(count, allowed[name])
             chest.remove(name, count - kept)
             allowed[name] -= kept
+            taken += count - kept
+    return taken > 0
 
 
 @contextmanager
@@ -111,7 +131,7 @@ def paste_into(turtle: Turtle | Crew, line: str) -> Iterator[Callable[[], None]]
 
 
 def _last_words(turtles: Sequence[Turtle]) -> str:
-    screens = [" ".join(" ".join(turtle.screen.lines()).split()) for turtle in turtles]
+    screens = [_shown(turtle) for turtle in turtles]
     if len(screens) == 1:
         return f"the emulated turtle stopped, showing: {screens[0]}"
     shown = "; ".join(f"turtle {place}: {screen}" for place, screen in enumerate(screens))

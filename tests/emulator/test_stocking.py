@@ -63,9 +63,11 @@ def test_a_rehearsal_in_a_saved_world_keeps_its_land(tmp_path, turtles):
 
 
 @pytest.mark.parametrize(("stacks", "left"), [(20, 20 * 64 + 5), (25, 5)])
-def test_the_player_takes_spoil_only_from_a_full_chest(stacks, left):
+def test_the_player_takes_spoil_only_when_asked_and_from_a_full_chest(stacks, left):
     turtle = Turtle(Settings(chest_slots=27))
     supply(turtle, {"minecraft:dirt": 5}, takes_spoil=True)
     turtle.chest.add("dirt", stacks * 64)
     turtle.evaluate("sleep(1)")
+    assert turtle.supplies() == {"minecraft:dirt": stacks * 64 + 5}
+    turtle.evaluate("print('I have no room.') sleep(1)")
     assert turtle.supplies() == {"minecraft:dirt": left}
