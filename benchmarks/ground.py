@@ -100,7 +100,7 @@ class Trial:
         with suppress(BridgeError):
             verdict = turtlegp.push(plan, emulator=turtle)
         built = turtle.structure(target.area.size, target.origin)
-        box = box_of(target.area)
+        box = box_of(target.area) & ~target.left_alone()
         wrong = {target.position(at) for at in differences(plan.expected, built) if box[at]}
         changes = turtle.changes_since(self.before)
         outside = [at for at, (_, now) in changes.items() if self.is_damage(at, now)]

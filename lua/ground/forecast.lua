@@ -52,9 +52,10 @@ function Forecast:announce()
     local job, total = self.job, self.dug + self.below
     local slots = math.min(total, math.ceil(total / STACK) + PARTIAL_STACKS)
     local coal = fuel.coal_for(job.leg:fuel_order().least + job.leg.later_fuel + self:trip_moves())
-    local text = "The land is about %d blocks, and I have dug %d. They need up to %d slots in the chest,"
-        .. " and the rest of the job %d more coal."
-    job.screen:notice(text:format(total, self.dug, slots, coal))
+    local land = self.below > 0 and ("I have found about %d blocks of land so far."):format(total)
+        or ("The land is dug: %d blocks."):format(total)
+    local needs = "%s They need up to %d slots in the chest. The rest of the job takes %s more coal from it."
+    job.screen:notice(needs:format(land, slots, coal > 0 and coal or "no"))
     self.told = total
 end
 
