@@ -18,8 +18,10 @@ function fetch.have(job, item)
     local has_some = job.supply:provide(item) ~= nil
     local source = has_some and job.supply:find_depot()
     if source then job.supply:unload(source, MOST_STACKS + SPOIL_SLOTS) end
-    for _ = 1, source and MOST_STACKS or 0 do
-        if inventory.free_slots() > SPOIL_SLOTS then job.supply:fetch(source, item.name, STACK, true) end
+    for stack = 1, source and MOST_STACKS or 0 do
+        -- The first fills the slot that has been started.
+        if stack > 1 and inventory.free_slots() <= SPOIL_SLOTS then break end
+        job.supply:fetch(source, item.name, stack == 1 and STACK - 1 or STACK, true)
     end
     -- What the leg needs stays in the turtle when the spoil goes to the chest.
     needs[item.name], job.supply.in_hand = inventory.count(item.name), nil

@@ -17,10 +17,12 @@ from turtlegp.plan.tracing import cells_entered, cells_faced, is_dig, trace_prog
 from turtlegp.program import tree
 from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
+from turtlegp.rules.buildability import limitations
 from turtlegp.rules.families import partner_side
 from turtlegp.rules.items import FULL_STACK, material
 from turtlegp.rules.orientation import is_fussy
 from turtlegp.rules.supports import support_side
+from turtlegp.text import counted
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import AHEAD, HEADING_NAMES
@@ -88,6 +90,7 @@ def with_groundwork(plan: Plan) -> Plan:
         cost=Cost(*map(sum, zip(astuple(cost), astuple(plan.cost), strict=True))),
         existing=None,
         groundwork=work,
+        warnings=plan.warnings + _void_warnings(plan),
         crew=tuple(_crew(prefix, trace, plan)),
     )
 
@@ -95,6 +98,24 @@ def with_groundwork(plan: Plan) -> Plan:
 def spoil_slots(blocks: int) -> int:
     """How many slots the drops of so many blocks of land fill, at the most."""
     return min(blocks, math.ceil(blocks / FULL_STACK) + _PARTIAL_STACKS)
+
+
+def _void_warnings(plan: Plan) -> tuple[str, ...]:
+    """Say how many blocks suffer from void cells beside them, in which the turtle cannot stand."""
+    target = plan.target
+    voids = with_neighbours(target.left_alone() & box_of(target.area))
+    cells = (s for s in plan.shortfalls if voids[target.index(s.position)])
+    near = {shortfall.position for shortfall in cells}
+    if near:
+        opened = replace(target, land=target.left_alone() & ~box_of(target.area))
+        near -= {target.position(shortfall.position) for shortfall in limitations(opened)}
+    if not near:
+        return ()
+    return (
+        f"The turtle keeps out of the cells that the schematic marks as void, and that spoils"
+        f" {counted(len(near), 'block')}. To have those cells dug out like the rest, add"
+        " --replace structure_void=air.",
+    )
 
 
 def _task(plan: Plan, soil: Mask) -> Task:
