@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from turtlegp.app.projects import Order, Project, Record
@@ -84,6 +85,10 @@ class Task(Watcher):
             self.is_running = False
             self._ended.set()
 
+    def compiling(self) -> None:
+        """The search has to be compiled first."""
+        self.is_compiling = True
+
     def searched(self, progress: Progress) -> None:
         """The search has got further. Raising here is what ends it early."""
         self.progress, self.is_compiling = progress, False
@@ -157,10 +162,10 @@ class Runner:
                 if task.is_running and task.kind in JOBS:
                     name = task.project.record.name
                     raise TurtleGPError(f"{name} has a job under way; finish or stop that first")
-            listener = self.listener(project.record)
+            listener = self._listener(project.record)
             self._start(order.kind, project, partial(self._follow, order, listener))
 
-    def listener(self, record: Record) -> Listener:
+    def _listener(self, record: Record) -> Listener:
         """How the turtles of a build reach this computer."""
         if record.reach == "tunnel" and not record.public_url:
             raise TurtleGPError("enter the tunnel's address first")
@@ -200,10 +205,9 @@ class Runner:
     def _search(self, task: Task) -> None:
         project, design = task.project, task.project.record.design
         _, target = design.load(project.schematic, project.record.name)
-        with compile_notice(lambda: setattr(task, "is_compiling", True)):
-            plan = design.plan(
-                target, replace(self._budget, seed=project.record.seed), task.searched
-            )
+        budget = replace(self._budget, seed=project.record.seed)
+        with compile_notice(task.compiling):
+            plan = design.plan(target, budget, task.searched)
         # The folder appears whole or not at all.
         draft = project.folder / "draft"
         shutil.rmtree(draft, ignore_errors=True)
@@ -225,21 +229,24 @@ class Runner:
                 f"port {listener.port} is taken, perhaps by another turtlegp; close that, or start"
                 " the app with --turtle-port and another number"
             ) from None
-        plan, workspace = (
-            load_plan(project.plan_folder),
-            Workspace.of(project.plan_folder, emulated=False),
-        )
-        access = workflows.Access(listener=listener, watcher=task)
         project.update(order=order)
         try:
-            if order.kind == "build":
-                workflows.build(
-                    plan, workspace, access, clear=order.clear, skip_missing=order.skip_missing
-                )
-            elif order.kind == "verify":
-                workflows.verify(plan, workspace, access)
-            else:
-                workflows.repair(plan, workspace, access, clear=order.clear, survey=order.survey)
-        finally:
-            if not task.cancelled():
-                project.update(order=None)
+            _carry_out(
+                order, project.plan_folder, workflows.Access(listener=listener, watcher=task)
+            )
+        except Cancelled:
+            return
+        except BaseException:
+            project.update(order=None)
+            raise
+        project.update(order=None)
+
+
+def _carry_out(order: Order, folder: Path, access: workflows.Access) -> None:
+    plan, workspace = load_plan(folder), Workspace.of(folder, emulated=False)
+    if order.kind == "build":
+        workflows.build(plan, workspace, access, clear=order.clear, skip_missing=order.skip_missing)
+    elif order.kind == "verify":
+        workflows.verify(plan, workspace, access)
+    else:
+        workflows.repair(plan, workspace, access, clear=order.clear, survey=order.survey)

@@ -71,14 +71,13 @@ def preview_of(schematic: Path, name: str, design: Design) -> Preview:
     contents, target = design.load(schematic, name)
     target = with_row(target, design.turtles)
     requirements = Requirements.of(target, fluids=design.fluids)
+    materials = {each.item.name: each.count for each in requirements.purchases}
+    reasons = [problem.reason for problem in requirements.problems]
     return Preview(
         target=target,
         requirements=requirements,
-        materials={each.item.name: each.count for each in requirements.purchases}
-        | dict.fromkeys(requirements.tools, design.turtles),
-        remedies=flags_in(
-            [*requirements.warnings, *(each.reason for each in requirements.problems)]
-        ),
+        materials=materials | dict.fromkeys(requirements.tools, design.turtles),
+        remedies=flags_in(requirements.warnings + reasons),
         suggested_sink=0 if has_groundwork(target) or design.sink else suggested_sink(target),
         site=SiteMap.of(target, design.turtles),
         block_names=sorted({block.name for block in contents.structure.counts()}),
@@ -153,6 +152,7 @@ class View:
         verdict, rehearsal = (
             (None, None) if self._is_outdated else (planned.verdict, planned.rehearsal)
         )
+        real = Workspace.of(self._folder, emulated=False)
         status = self.running.status if self.running and self.running.kind == "build" else Status()
         return {
             "plan": plan,
@@ -160,6 +160,7 @@ class View:
             "is_unfinished": self._is_unfinished(plan),
             "checklist": checklist(plan, self._record.ticked, status),
             "verdict": verdict,
+            "verdict_time": verdict and real.sightings_path.stat().st_mtime,
             "rehearsal": rehearsal,
             "findings": findings(plan, verdict or rehearsal),
             "programs": sorted(programs(self._project)),

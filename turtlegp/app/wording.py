@@ -27,6 +27,8 @@ _CONTROLS = {
 _PHRASES = {
     "`turtlegp repair --clear`": "A repair with --clear",
     "in a file, and name that with --rules": "under --rules",
+    "`turtlegp repair`": "“Repair the build”",
+    "`turtlegp verify`": "“Verify the build”",
     "`turtlegp inspect`": "“What it takes”",
 }
 _FLAG = re.compile(r"(add )?(--[a-z-]+)")

@@ -1,6 +1,7 @@
 // A build's page. The server writes the side panel; this keeps it, the banner and the 3D view current.
 
 const IDLE_POLL_MILLISECONDS = 2000;
+const WORDY_CHARACTERS = 100;
 const STEPS = [...byId("steps").children].map(({ hash }) => hash.slice(1));
 
 const viewer = Viewer.start();
@@ -31,6 +32,7 @@ function showActivity(activity) {
   if (!activity) return;
   if (!shown.activity) byId("follow").checked = true;
   byId("banner").classList.toggle("waiting", activity.needs_player);
+  byId("banner").classList.toggle("wordy", activity.headline.length > WORDY_CHARACTERS);
   if (byId("headline").textContent !== activity.headline) byId("headline").textContent = activity.headline;
   byId("detail").textContent = activity.detail;
   byId("share").hidden = activity.needs_player && activity.share === null;
