@@ -13,7 +13,7 @@ import tempfile
 import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
@@ -33,6 +33,8 @@ COTTAGE = Path(__file__).parents[1] / "examples" / "cottage.schem"
 QUICK = turtlegp.Budget(evaluations=1, workers=1)
 FAULTS_PER_JOB = 3
 MOST_RESTARTS = 6
+# The game seconds for which the player watches a turtle that does not move.
+PATIENCE = 25
 # A save is made this many times in a job, and a crash goes back to one of the last few.
 SAVES_PER_JOB, SAVES_KEPT = 12, 4
 
@@ -154,17 +156,17 @@ def play(turtle: Turtle, host: Host, workflow: Workflow) -> tuple[Verification |
 
 def attend(turtle: Turtle, line: str, running: Future[Verification]) -> None:
     """Paste the line, and again after a pause, until the host has ended or nothing moves."""
-    ending = turtle.resume(restart=True) if not turtle.computer.is_on else None
+    ending = turtle.resume(restart=True, patience=PATIENCE) if not turtle.computer.is_on else None
     idle = 0
     while not running.done() and idle < 3:
         before = turtle.counters.moves
         if ending and ending.kind == "waiting":
-            ending = turtle.resume(restart=True, patience=40)
+            ending = turtle.resume(restart=True, patience=PATIENCE)
         else:
-            ending = turtle.run(line, restart=True, patience=40)
+            ending = turtle.run(line, restart=True, patience=PATIENCE)
         idle = idle + 1 if turtle.counters.moves == before else 0
-        if ending.kind != "waiting" and "Paused" not in " ".join(turtle.screen.lines()[-4:]):
-            threading.Event().wait(0.05)
+        if ending.kind != "waiting":
+            wait([running], 0.1)
 
 
 def false_claims(plan: Plan, verdict: Verification, turtle: Turtle) -> Iterator[str]:
@@ -195,6 +197,8 @@ def trial(plan: Plan, seed: int, folder: Path) -> tuple[Counter[str], list[str]]
         release=rng.choice(["1.101.3", "1.109.0", "1.113.1"]),
         # Most sites lie across a chunk's border.
         home=(14, 64, 14),
+        # In lockstep with the network, the emulator hurries while the host is down.
+        round_trip=0.05,
     )
     turtle, host = stocked_turtle(plan, settings), Host()
     supply(turtle, plan.materials, tops_up=[COAL, *plan.materials])

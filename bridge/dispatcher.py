@@ -109,7 +109,9 @@ class Dispatcher:
     @property
     def outcome(self) -> Outcome | None:
         """What came of the job, once all its parts are finished."""
-        return None if self._unfinished else Outcome(self.log.settled(), self._record.result)
+        if self._unfinished:
+            return None
+        return Outcome(self.log.settled(), self._record.result, self.log.is_disturbed)
 
     @property
     def has_callers(self) -> bool:

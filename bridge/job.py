@@ -54,10 +54,15 @@ class Job:
 
 @dataclass(frozen=True)
 class Outcome:
-    """The last thing that a job saw in each cell, and the text that its Lua returned."""
+    """The last thing that a job saw in each cell, and the text that its Lua returned.
+
+    Attributes:
+        is_disturbed: Whether it took sightings back, as after a rollback or after being moved.
+    """
 
     sightings: dict[Position, Block] = field(repr=False)
     result: str = ""
+    is_disturbed: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -51,5 +51,4 @@ def verify(
             otherwise `unseen`.
     """
     access = workflows.Access(listener=listener, emulator=emulator, watcher=watcher or Watcher())
-    at_placement = earlier.at_placement if earlier else None
-    return workflows.verify(plan, None, access, at_placement).verification
+    return workflows.verify(plan, None, access, earlier).verification

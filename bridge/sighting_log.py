@@ -15,10 +15,12 @@ class SightingLog:
 
     Attributes:
         confirmed: The latest sighting that counts, for each cell.
+        is_disturbed: Whether a turtle has taken anything back.
     """
 
     def __init__(self) -> None:
         self.confirmed: dict[Position, Block] = {}
+        self.is_disturbed = False
         self._serials = count()
         self._confirmed_serials: dict[Position, int] = {}
         self._pending: defaultdict[int, dict[Position, tuple[int, Block]]] = defaultdict(dict)
@@ -52,8 +54,10 @@ class SightingLog:
                     self._settle(member, is_pose_right=True)
             elif isinstance(entry, Confirmation):
                 self._settle(member, entry.is_pose_right)
+                self.is_disturbed |= not entry.is_pose_right
             elif isinstance(entry, Withdrawal):
                 self._withdraw(entry.position)
+                self.is_disturbed = True
         return fresh
 
     def _without_repeats(self, entries: Iterable[Entry], member: int) -> Iterator[Entry]:

@@ -24,7 +24,7 @@ from turtlegp.errors import BridgeError, SchematicError, TurtleGPError
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import chest_fills
-from turtlegp.plan.verification import Sightings, Verification, compare
+from turtlegp.plan.verification import Sightings, Verification, compare, hidden_since
 from turtlegp.rules.rules_file import rules_text
 from turtlegp.schematic.formats import write_schematic
 from turtlegp.search import Budget
@@ -129,16 +129,16 @@ def build(
 
 
 def verify(
-    plan: Plan, workspace: Workspace | None, access: Access, at_placement: Sightings | None = None
+    plan: Plan, workspace: Workspace | None, access: Access, earlier: Verification | None = None
 ) -> Result:
     """Have a turtle at home survey a finished build.
 
     Args:
-        at_placement: What the build saw, if no workspace has it. It speaks for sealed cells.
+        earlier: The last verdict, if no workspace has it. It speaks for sealed cells.
     """
-    earlier = workspace.load_sightings(plan)[0] if workspace else at_placement or {}
+    earlier = (workspace.load_verification(plan) if workspace else earlier) or compare(plan)
     with _open("verify", plan_id(plan), workspace, access) as visit:
-        return visit.conclude(plan, _survey(visit, plan, survey_job(plan), earlier))
+        return visit.conclude(plan, _survey(visit, plan, earlier, needs_turtle=False))
 
 
 def repair(
@@ -171,8 +171,7 @@ def repair(
             )
         # A job that was cut off has changed the build since the last survey, and turtles move.
         if survey or interrupted or other_turtles(found) or not (found.now and found.faults):
-            job = replace(survey_job(plan), needs_turtle=True)
-            found = _survey(visit, plan, job, found.at_placement)
+            found = _survey(visit, plan, found)
         else:
             inform("Going by the last survey. To have the turtle look afresh, add --survey.")
             found = visit.judge(plan, found.at_placement, found.now)
@@ -277,7 +276,9 @@ def _open(
         yield _Visit(session, workspace, access)
 
 
-def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Verification:
+def _survey(
+    visit: _Visit, plan: Plan, earlier: Verification, *, needs_turtle: bool = True
+) -> Verification:
     size = plan.target.area.size
     if visit.access.emulator is None:
         who, supply = ("first turtle", "store") if plan.crew else ("turtle", "chest")
@@ -291,10 +292,10 @@ def _survey(visit: _Visit, plan: Plan, job: Job, at_placement: Sightings) -> Ver
         from turtlegp.bridge.rehearsal import fuel_for_survey
 
         fuel_for_survey(visit.access.emulator, size)
-    if not (now := visit.run(job).sightings):
+    if not (now := visit.run(replace(survey_job(plan), needs_turtle=needs_turtle)).sightings):
         visit.session.forget_job()
         raise BridgeError("the survey saw nothing that counts; run it again")
-    return visit.judge(plan, at_placement, now)
+    return visit.judge(plan, hidden_since(plan, earlier, now), now)
 
 
 def _mend(
@@ -319,9 +320,14 @@ def _mend(
             break
         _supply(mending, visit.access)
         job = replace(build_job(mending), kind="repair", title=f"Repairing {plan.target.name}")
-        seen = visit.run(job).sightings
-        found = visit.judge(plan, *after_repair(plan, found, mending, seen))
-        rules = learn(mending, {at: found.found[at] for at in seen if at in found.found})
+        outcome = visit.run(job)
+        found = visit.judge(plan, *after_repair(plan, found, mending, outcome.sightings))
+        rules = learn(
+            mending, {at: found.found[at] for at in found.found.keys() & outcome.sightings}
+        )
+        if outcome.is_disturbed:
+            visit.access.watcher.inform("The repair was disturbed, so the turtle surveys again.")
+            found = _survey(visit, plan, found)
     if learned := [rule for rule in rules.mods if rule not in plan.target.rules.mods]:
         advice = "To plan with what the turtle has learned, put this into a file for --rules:"
         visit.access.watcher.instruct([advice, *rules_text(learned)])

@@ -69,6 +69,18 @@ def test_verify_says_where_the_world_was_tampered_with():
     assert "minecraft:glass" in Path("report.html").read_text(encoding="utf-8")
 
 
+def test_a_fault_that_has_been_walled_in_since_is_still_a_fault():
+    built(hut_plan())
+    with tampering() as turtle:
+        turtle.set_block(WALL, "air")
+        turtle.set_block(SEALED, "dirt")
+    verify()
+    with tampering() as turtle:
+        turtle.set_block(WALL, "stone")
+    code, result = verify()
+    assert (code, [each["position"] for each in result["differences"]]) == (3, [[*SEALED]])
+
+
 def test_the_emulators_own_state_is_never_consulted():
     built(hut_plan())
     Path("emulated-sightings.json").unlink()

@@ -215,7 +215,7 @@ def compare(
     is_seen[_indices(target, found)] = True
     is_block = target.area.cells > 0
     is_unseen_air = ~is_block & ~is_seen & (True if target.land is None else ~target.land)
-    is_unseen_air[target.home] = False
+    is_unseen_air[0, target.depth, : len(plan.crew) or 1] = False
     blocks, unseen = int(is_block.sum()), _positions(target, is_block & ~is_seen)
     seen_now = int(is_block[_indices(target, now)].sum())
     differences = _differences(plan, found, now)
@@ -249,6 +249,23 @@ def compare(
         at_placement=at_placement,
         now=reported,
     )
+
+
+def hidden_since(plan: Plan, earlier: Verification, now: Sightings) -> Sightings:
+    """What speaks for the cells that a new survey has not seen: the latest sight of each.
+
+    A block that an earlier survey found wrong, and that has been walled in since, is still wrong.
+    """
+    latest = compare(plan, at_placement=earlier.at_placement, now=now, facing=earlier.facing)
+    # With another heading, this is another copy of the building.
+    if latest.quarter_turns != earlier.quarter_turns:
+        return earlier.at_placement
+    hidden = {
+        position: block
+        for position, block in earlier.now.items()
+        if position not in now and not is_turtle(block) and plan.target.covers(position)
+    }
+    return {**earlier.at_placement, **hidden}
 
 
 def is_turtle(block: Block) -> bool:
