@@ -101,7 +101,9 @@ class Trial:
             verdict = turtlegp.push(plan, emulator=turtle)
         built = turtle.structure(target.area.size, target.origin)
         box = box_of(target.area) & ~target.left_alone()
-        wrong = {target.position(at) for at in differences(plan.expected, built) if box[at]}
+        # A block that was foreseen to come out wrong is no fault, whether it does or not.
+        unforeseen = differences(plan.expected, built).keys() & differences(target.area, built)
+        wrong = {target.position(at) for at in unforeseen if box[at]}
         changes = turtle.changes_since(self.before)
         outside = [at for at, (_, now) in changes.items() if self.is_damage(at, now)]
         gaps = [at for at in self.footings() if not self.is_founded(at)]

@@ -39,7 +39,7 @@ function Foundation.new(job)
     -- The map ends at the floor, but a turtle below that has come down its column and can go back up.
     function job.terrain.is_free(terrain, cell, done)
         local at = job.pilot:pose()
-        local is_shaft = at.y <= cell.y and cell.y <= floor and is_same_column(at, cell)
+        local is_shaft = at.y < floor and at.y <= cell.y and cell.y <= floor and is_same_column(at, cell)
         return is_shaft and terrain:contains(pose.new(at.x, floor, at.z)) or Terrain.is_free(terrain, cell, done)
     end
     local item = job.plan.items[job.plan.ground.foundation + 1]
