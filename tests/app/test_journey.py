@@ -143,12 +143,14 @@ def test_the_keyboard_alone_leads_from_a_file_to_a_rehearsal_and_build_lua(page,
 
 
 def test_hostile_names_stay_text_and_the_page_outlives_a_restart(page, app, tmp_path):
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
     block = Block("mod:" + HOSTILE.lower())
     save(Structure.from_blocks({(0, 0, 0): block}), tmp_path / "odd.nbt")
     page.evaluate(DROP, [[1, 2, 3], f"{HOSTILE}.schem"])
     expect(page.locator("#error")).to_contain_text(HOSTILE)
     page.evaluate(DROP, [list((tmp_path / "odd.nbt").read_bytes()), f"{HOSTILE}.nbt"])
     expect(page.locator("h1")).to_have_text(HOSTILE)
+    expect(page.locator("#notice")).to_contain_text("cannot show the 3D view")
     press(page, "Plan the build")
     page.get_by_role("checkbox", name=block.name).check()
     expect(page.locator("#panel")).to_have_attribute("aria-busy", "false")

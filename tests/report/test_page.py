@@ -3,6 +3,7 @@ from dataclasses import replace
 
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan
 from turtlegp.plan.model import Load
+from turtlegp.plan.supply import COAL, chest_fills
 from turtlegp.plan.verification import compare
 from turtlegp.report import render_report
 from turtlegp.search import Progress
@@ -20,6 +21,7 @@ def test_the_report_gives_time_fuel_materials_search_and_lua():
     text = text_of(render_report(plan, "turtle.up()"))
     assert f"Game time {game_time(plan.cost.ticks)} Fuel {plan.cost.moves}" in text
     assert "Materials stone 26 " in text
+    assert f"coal {chest_fills(plan)[0].items[COAL]} " in text
     assert "Baseline 45 s Evolved 30 s" in text
     assert "Copy turtle.up()" in text
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from turtlegp.app.tasks import PLAN, REHEARSAL, Task
+from turtlegp.app.tasks import PLAN, REHEARSAL, BackgroundTask
 from turtlegp.app.wording import with_controls
 from turtlegp.text import game_time
 
@@ -25,14 +25,14 @@ class Activity:
     turtles: list[dict[str, Any]] | None = None
 
 
-def activity_of(task: Task) -> Activity:
+def activity_of(task: BackgroundTask) -> Activity:
     """Describe a task that is running."""
     if task.cancelled():
         return Activity("Stopping")
     return _search(task) if task.kind == PLAN else _job(task)
 
 
-def _search(task: Task) -> Activity:
+def _search(task: BackgroundTask) -> Activity:
     if task.is_compiling:
         return Activity(
             "Preparing the search", "This takes up to a minute, and only the first time."
@@ -43,7 +43,7 @@ def _search(task: Task) -> Activity:
     return Activity("Planning", best, task.progress.spent)
 
 
-def _job(task: Task) -> Activity:
+def _job(task: BackgroundTask) -> Activity:
     status, is_building = task.status, task.kind in ("build", REHEARSAL)
     share = min(status.done / status.total, 1) if status.total else None
     turtles = [

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 from turtlegp.bridge.job import Status
 from turtlegp.plan.model import Plan
-from turtlegp.plan.supply import chest_fills
-from turtlegp.report.materials import MaterialRow, material_rows
+from turtlegp.report.materials import MaterialRow, material_rows, supplies
 
 
 @dataclass(frozen=True)
-class Entry:
+class ChecklistRow:
     """One line of the checklist.
 
     Attributes:
@@ -25,15 +24,15 @@ class Entry:
     short: int
 
 
-def checklist(plan: Plan, ticked: Mapping[str, int], status: Status) -> list[Entry]:
+def checklist(plan: Plan, ticked: Mapping[str, int], status: Status) -> list[ChecklistRow]:
     """Everything to supply, most first. A tick lapses if the plan comes to need more."""
-    needs = sum((Counter(fill.items) for fill in chest_fills(plan)), Counter[str]())
-    to_come = _still_to_load(plan, status) if status.done else needs
+    needs = supplies(plan)
+    to_come = _still_to_load(plan, status) if status.done else Counter(needs)
     entries = []
-    for row in material_rows(dict(needs.most_common())):
+    for row in material_rows(needs):
         held = None if status.stock is None else status.stock.get(row.name, 0)
         short = 0 if held is None else max(to_come[row.name] - held, 0)
-        entries.append(Entry(row, ticked.get(row.name, 0) >= row.count, held, short))
+        entries.append(ChecklistRow(row, ticked.get(row.name, 0) >= row.count, held, short))
     return entries
 
 

@@ -17,13 +17,13 @@ from turtlegp.formats import Document, Format
 from turtlegp.plan.storage import FILE_NAME
 
 _FORMAT = Format("build", "turtlegp-app-build", remedy="delete its folder")
-_RECORD, _SCHEMATIC = "build.json", "schematic"
-_RECORD_BYTES = 10_000_000
+_STATE, _SCHEMATIC = "build.json", "schematic"
+_STATE_BYTES = 10_000_000
 _NAME_CHARACTERS = 80
 
 
 @dataclass(frozen=True, kw_only=True)
-class Order:
+class JobRequest:
     """A job for real turtles, and the flags of its workflow."""
 
     kind: str
@@ -33,7 +33,7 @@ class Order:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Record:
+class ProjectState:
     """All that the player has entered for a build.
 
     Attributes:
@@ -41,7 +41,7 @@ class Record:
         seed: The search's. Jobs go by their plan's id, so two builds must not have equal plans.
         ticked: How many of each item were needed when it was ticked off the checklist.
         fixed: Whether the plan has reached a turtle, so that the design must stay as it is.
-        order: The job that is under way, which a restarted app picks up.
+        job: The job that is under way, which a restarted app picks up.
         reach: Where the game runs: `local`, `network` or `tunnel`.
         public_url: The tunnel's address.
     """
@@ -52,7 +52,7 @@ class Record:
     design: Design = field(default_factory=Design)
     ticked: Mapping[str, int] = field(default_factory=dict)
     fixed: bool = False
-    order: Order | None = None
+    job: JobRequest | None = None
     reach: str = "local"
     public_url: str = ""
 
@@ -66,7 +66,7 @@ class Record:
             design=Design.from_json(document["design"]),
             ticked={name: int(count) for name, count in document["ticked"].items()},
             fixed=bool(document["fixed"]),
-            order=document["order"] and Order(**document["order"]),
+            job=document["job"] and JobRequest(**document["job"]),
             reach=str(document["reach"]),
             public_url=str(document["public_url"]),
         )
@@ -80,11 +80,11 @@ class Project:
     """One build. Each design has a plan's folder of its own, so that no change loses a plan.
 
     Attributes:
-        lock: Held by whoever changes the record on the strength of what it says.
+        lock: Held by whoever changes the state on the strength of what it says.
     """
 
-    def __init__(self, folder: Path, record: Record) -> None:
-        self.folder, self.record = folder, record
+    def __init__(self, folder: Path, state: ProjectState) -> None:
+        self.folder, self.state = folder, state
         self.id = folder.name
         self.schematic = folder / _SCHEMATIC
         self.lock = threading.RLock()
@@ -92,7 +92,7 @@ class Project:
     @property
     def plan_folder(self) -> Path:
         """Where the plan for the present design is, or will be."""
-        return self.folder / f"plan-{self.record.design.key}"
+        return self.folder / f"plan-{self.state.design.key}"
 
     @property
     def is_planned(self) -> bool:
@@ -100,11 +100,11 @@ class Project:
         return (self.plan_folder / FILE_NAME).exists()
 
     def update(self, **changes: Any) -> None:
-        """Change fields of the record, on disk first."""
+        """Change fields of the state, on disk first."""
         with self.lock:
-            record = replace(self.record, **changes)
-            write_atomically(self.folder / _RECORD, json.dumps(record.to_json()))
-            self.record = record
+            state = replace(self.state, **changes)
+            write_atomically(self.folder / _STATE, json.dumps(state.to_json()))
+            self.state = state
 
 
 class Projects:
@@ -118,17 +118,19 @@ class Projects:
         self.folder = folder
         self.unreadable: list[str] = []
         self._by_id: dict[str, Project] = {}
-        for path in folder.glob(f"*/{_RECORD}"):
+        for path in folder.glob(f"*/{_STATE}"):
             try:
-                document = _FORMAT.read(path, limit=_RECORD_BYTES)
+                document = _FORMAT.read(path, limit=_STATE_BYTES)
                 with _FORMAT.decoding(path):
-                    self._by_id[path.parent.name] = Project(path.parent, Record.from_json(document))
+                    self._by_id[path.parent.name] = Project(
+                        path.parent, ProjectState.from_json(document)
+                    )
             except TurtleGPError as error:
                 self.unreadable.append(str(error))
 
     def __iter__(self) -> Iterator[Project]:
         """The newest first."""
-        return iter(sorted(self._by_id.values(), key=lambda project: -project.record.created))
+        return iter(sorted(self._by_id.values(), key=lambda project: -project.state.created))
 
     def get(self, project_id: str) -> Project | None:
         """The build with this id, if there is one."""
@@ -137,30 +139,30 @@ class Projects:
     def add(self, file_name: str, data: bytes) -> Project:
         """Start a build from a schematic's bytes, unless they cannot be read."""
         stem = file_name.rpartition(".")[0] or file_name
-        record = Record(name=stem[:_NAME_CHARACTERS] or "house", created=time.time())
+        state = ProjectState(name=stem[:_NAME_CHARACTERS] or "house", created=time.time())
         # The player most likely still plays the same game.
-        if last := next((project.record for project in self), None):
+        if last := next((project.state for project in self), None):
             design = Design(minecraft=last.design.minecraft)
-            record = replace(record, design=design, reach=last.reach, public_url=last.public_url)
-        return self._add(record, data)
+            state = replace(state, design=design, reach=last.reach, public_url=last.public_url)
+        return self._add(state, data)
 
     def copy(self, project: Project) -> Project:
         """Start another build of the same schematic, with the same choices."""
-        record = replace(project.record, created=time.time(), ticked={}, fixed=False, order=None)
-        return self._add(record, project.schematic.read_bytes())
+        state = replace(project.state, created=time.time(), ticked={}, fixed=False, job=None)
+        return self._add(state, project.schematic.read_bytes())
 
     def remove(self, project: Project) -> None:
         """Delete a build's files."""
-        (project.folder / _RECORD).unlink()
+        (project.folder / _STATE).unlink()
         del self._by_id[project.id]
         shutil.rmtree(project.folder, ignore_errors=True)
 
-    def _add(self, record: Record, data: bytes) -> Project:
-        seed = max((project.record.seed + 1 for project in self), default=0)
-        project = Project(self.folder / secrets.token_hex(6), replace(record, seed=seed))
+    def _add(self, state: ProjectState, data: bytes) -> Project:
+        seed = max((project.state.seed + 1 for project in self), default=0)
+        project = Project(self.folder / secrets.token_hex(6), replace(state, seed=seed))
         try:
             write_atomically(project.schematic, data)
-            record.design.load(project.schematic, record.name)
+            state.design.load(project.schematic, state.name)
             project.update()
         except BaseException:
             shutil.rmtree(project.folder, ignore_errors=True)

@@ -11,7 +11,7 @@ from flask import Blueprint, Flask, Response, abort, current_app, request, url_f
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from turtlegp.app.activity import activity_of
-from turtlegp.app.projects import Order, Project, Projects
+from turtlegp.app.projects import JobRequest, Project, Projects
 from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Runner
 from turtlegp.app.views import View, preview_of, programs
 from turtlegp.app.wording import as_sentence, roughly, with_controls
@@ -84,7 +84,7 @@ def scene(build: str) -> _Json:
 
 
 @pages.get("/builds/<build>/state")
-def state(build: str) -> _Json:
+def poll(build: str) -> _Json:
     """What is going on, and whether the panel and the scene have changed."""
     view = _view(build)
     activity = view.running and asdict(activity_of(view.running))
@@ -95,10 +95,10 @@ def state(build: str) -> _Json:
 def picture(build: str) -> Response:
     """A small picture for the list of builds."""
     project = _project(build)
-    record = project.record
-    path = project.folder / f"picture-{record.design.key}.png"
+    state = project.state
+    path = project.folder / f"picture-{state.design.key}.png"
     if not path.exists():
-        _, target = record.design.load(project.schematic, record.name)
+        _, target = state.design.load(project.schematic, state.name)
         write_atomically(path, render_picture(target.area, _PICTURE_PIXELS))
     return Response(path.read_bytes(), mimetype="image/png")
 
@@ -115,7 +115,7 @@ def program(build: str, name: str) -> Response:
 @pages.get("/builds/<build>/data-pack")
 def pack(build: str) -> Response:
     """The data pack, for a design that uses it."""
-    chosen = _project(build).record.design
+    chosen = _project(build).state.design
     if not chosen.data_pack:
         abort(404)
     return _download(data_pack.NAME, data_pack.data_pack(version_numbers(chosen.minecraft)))
@@ -127,10 +127,10 @@ def design(build: str) -> _Json:
     project = _project(build)
     with project.lock:
         _runner().require_idle(project)
-        if project.record.fixed:
+        if project.state.fixed:
             raise TurtleGPError("this plan has gone to a turtle; change a copy instead")
-        edited = project.record.design.edited(request.form)
-        preview_of(project.schematic, project.record.name, edited)
+        edited = project.state.design.edited(request.form)
+        preview_of(project.schematic, project.state.name, edited)
         project.update(design=edited)
         _runner().forget(project)
     return {}
@@ -141,7 +141,7 @@ def tick(build: str) -> _Json:
     """Tick an item off the checklist, or take the tick away."""
     project, item = _project(build), request.form["item"]
     with project.lock:
-        ticked = {name: count for name, count in project.record.ticked.items() if name != item}
+        ticked = {name: count for name, count in project.state.ticked.items() if name != item}
         if request.form["ticked"] == "true" and len(ticked) < _MOST_TICKED:
             ticked[item] = request.form.get("count", 0, int)
         project.update(ticked=ticked)
@@ -173,7 +173,7 @@ def start(build: str) -> _Json:
         _runner().rehearse(project)
     elif kind in JOBS:
         flags = {name: name in request.form for name in ("clear", "skip_missing", "survey")}
-        _runner().send(project, Order(kind=kind, **flags))
+        _runner().send(project, JobRequest(kind=kind, **flags))
     else:
         abort(400)
     return {}

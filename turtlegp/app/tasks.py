@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from turtlegp.app.projects import Order, Project, Record
+from turtlegp.app.projects import JobRequest, Project, ProjectState
 from turtlegp.bridge import workflows
 from turtlegp.bridge.job import Cancelled, Status, Watcher
 from turtlegp.bridge.listener import DEFAULT_PORT, Listener
@@ -35,7 +35,7 @@ _STOP_SECONDS = 10
 _log = logging.getLogger(__name__)
 
 
-class Task(Watcher):
+class BackgroundTask(Watcher):
     """One piece of work, and all that it has had to say. Only its own thread changes it.
 
     Attributes:
@@ -107,7 +107,7 @@ class Task(Watcher):
 
     def update(self, status: Status) -> None:
         self.status = status
-        if self.kind in JOBS and status.computer is not None and not self.project.record.fixed:
+        if self.kind in JOBS and status.computer is not None and not self.project.state.fixed:
             self.project.update(fixed=True)
 
     def inform(self, text: str) -> None:
@@ -129,9 +129,9 @@ class Runner:
     def __init__(self, turtle_port: int = DEFAULT_PORT, budget: Budget | None = None) -> None:
         self.turtle_port = turtle_port
         self._budget = budget or Budget()
-        self._tasks: dict[Project, Task] = {}
+        self._tasks: dict[Project, BackgroundTask] = {}
 
-    def last_task(self, project: Project) -> Task | None:
+    def last_task(self, project: Project) -> BackgroundTask | None:
         """The build's task that is running, or else the one that ended last."""
         return self._tasks.get(project)
 
@@ -155,57 +155,57 @@ class Runner:
         """Build the plan on the emulator."""
         self._start(REHEARSAL, project, self._rehearse)
 
-    def send(self, project: Project, order: Order) -> None:
+    def send(self, project: Project, job: JobRequest) -> None:
         """Offer a job to the turtles in the game."""
         with project.lock:
             for task in list(self._tasks.values()):
                 if task.is_running and task.kind in JOBS:
-                    name = task.project.record.name
+                    name = task.project.state.name
                     raise TurtleGPError(f"{name} has a job under way; finish or stop that first")
-            listener = self._listener(project.record)
-            self._start(order.kind, project, partial(self._follow, order, listener))
+            listener = self._listener(project.state)
+            self._start(job.kind, project, partial(self._follow, job, listener))
 
-    def _listener(self, record: Record) -> Listener:
+    def _listener(self, state: ProjectState) -> Listener:
         """How the turtles of a build reach this computer."""
-        if record.reach == "tunnel" and not record.public_url:
+        if state.reach == "tunnel" and not state.public_url:
             raise TurtleGPError("enter the tunnel's address first")
         return Listener(
-            host="0.0.0.0" if record.reach == "network" else "127.0.0.1",
+            host="0.0.0.0" if state.reach == "network" else "127.0.0.1",
             port=self.turtle_port,
-            public_url=record.public_url if record.reach == "tunnel" else None,
+            public_url=state.public_url if state.reach == "tunnel" else None,
         )
 
     def stop(self, project: Project) -> None:
         """End the build's task at the player's wish, so that a restart does not pick it up."""
         if task := self.last_task(project):
             task.stop()
-        project.update(order=None)
+        project.update(job=None)
 
     def resume(self, projects: Iterable[Project]) -> None:
         """Pick up the job that was under way when the app last ended."""
         for project in projects:
-            if project.record.order and project.is_planned:
+            if project.state.job and project.is_planned:
                 # Another may have the port, and the player can still start this one by hand.
                 with suppress(TurtleGPError):
-                    self.send(project, project.record.order)
+                    self.send(project, project.state.job)
 
     def close(self) -> None:
         """Free the turtles' port. The turtles work on, and `resume` finds their job again."""
         for task in list(self._tasks.values()):
             task.stop(wait=task.kind != PLAN)
 
-    def _start(self, kind: str, project: Project, work: Callable[[Task], None]) -> None:
+    def _start(self, kind: str, project: Project, work: Callable[[BackgroundTask], None]) -> None:
         with project.lock:
             self.require_idle(project)
             if kind != PLAN and not project.is_planned:
                 raise TurtleGPError("plan the build first")
-            task = self._tasks[project] = Task(kind, project)
+            task = self._tasks[project] = BackgroundTask(kind, project)
             task.start(partial(work, task))
 
-    def _search(self, task: Task) -> None:
-        project, design = task.project, task.project.record.design
-        _, target = design.load(project.schematic, project.record.name)
-        budget = replace(self._budget, seed=project.record.seed)
+    def _search(self, task: BackgroundTask) -> None:
+        project, design = task.project, task.project.state.design
+        _, target = design.load(project.schematic, project.state.name)
+        budget = replace(self._budget, seed=project.state.seed)
         with compile_notice(task.compiling):
             plan = design.plan(target, budget, task.searched)
         # The folder appears whole or not at all.
@@ -215,12 +215,12 @@ class Runner:
         shutil.rmtree(project.plan_folder, ignore_errors=True)
         draft.rename(project.plan_folder)
 
-    def _rehearse(self, task: Task) -> None:
+    def _rehearse(self, task: BackgroundTask) -> None:
         folder = task.project.plan_folder
         task.commands = (plan := load_plan(folder)).commands
         workflows.build(plan, Workspace.of(folder, emulated=True), workflows.Access(watcher=task))
 
-    def _follow(self, order: Order, listener: Listener, task: Task) -> None:
+    def _follow(self, job: JobRequest, listener: Listener, task: BackgroundTask) -> None:
         project = task.project
         try:
             listener.check()
@@ -229,24 +229,22 @@ class Runner:
                 f"port {listener.port} is taken, perhaps by another turtlegp; close that, or start"
                 " the app with --turtle-port and another number"
             ) from None
-        project.update(order=order)
+        project.update(job=job)
         try:
-            _carry_out(
-                order, project.plan_folder, workflows.Access(listener=listener, watcher=task)
-            )
+            _carry_out(job, project.plan_folder, workflows.Access(listener=listener, watcher=task))
         except Cancelled:
             return
         except BaseException:
-            project.update(order=None)
+            project.update(job=None)
             raise
-        project.update(order=None)
+        project.update(job=None)
 
 
-def _carry_out(order: Order, folder: Path, access: workflows.Access) -> None:
+def _carry_out(job: JobRequest, folder: Path, access: workflows.Access) -> None:
     plan, workspace = load_plan(folder), Workspace.of(folder, emulated=False)
-    if order.kind == "build":
-        workflows.build(plan, workspace, access, clear=order.clear, skip_missing=order.skip_missing)
-    elif order.kind == "verify":
+    if job.kind == "build":
+        workflows.build(plan, workspace, access, clear=job.clear, skip_missing=job.skip_missing)
+    elif job.kind == "verify":
         workflows.verify(plan, workspace, access)
     else:
-        workflows.repair(plan, workspace, access, clear=order.clear, survey=order.survey)
+        workflows.repair(plan, workspace, access, clear=job.clear, survey=job.survey)

@@ -9,7 +9,7 @@ from typing import Any
 from turtlegp.app.checklist import checklist
 from turtlegp.app.design import Design
 from turtlegp.app.projects import Project
-from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, Task
+from turtlegp.app.tasks import JOBS, PLAN, REHEARSAL, BackgroundTask
 from turtlegp.app.wording import flags_in
 from turtlegp.bridge.job import Status
 from turtlegp.bridge.workflows import is_being_built
@@ -98,16 +98,16 @@ def _planned(folder: Path, _stamp: _Stamp) -> Planned:
 class View:
     """A build at one moment."""
 
-    def __init__(self, project: Project, task: Task | None) -> None:
+    def __init__(self, project: Project, task: BackgroundTask | None) -> None:
         self._project, self._task = project, task
         self.running = task if task and task.is_running else None
-        self._record, self._folder = project.record, project.plan_folder
+        self._state, self._folder = project.state, project.plan_folder
         self._stamp = _stamp(self._folder) if project.is_planned else ()
 
     @property
     def scene_revision(self) -> str:
         """Changes whenever `scene` does."""
-        return _digest(self._record.design, self._stamp, self._is_outdated)
+        return _digest(self._state.design, self._stamp, self._is_outdated)
 
     @property
     def revision(self) -> str:
@@ -116,12 +116,12 @@ class View:
         said = task and (task.kind, task.line, task.instructions, task.notices, task.error)
         joined = task and [(each.computer, each.connected) for each in task.status.turtles]
         stock = task and (task.status.stock, task.status.waiting_for)
-        return _digest(self._record, self._stamp, bool(self.running), said, joined, stock)
+        return _digest(self._state, self._stamp, bool(self.running), said, joined, stock)
 
     def scene(self) -> Scene:
         """The 3D view."""
         if not (planned := self._planned):
-            return structure_scene(self._preview.target, self._record.design.turtles)
+            return structure_scene(self._preview.target, self._state.design.turtles)
         found = None if self._is_outdated else planned.verdict or planned.rehearsal
         return plan_scene(planned.plan, found)
 
@@ -130,19 +130,19 @@ class View:
         planned = self._planned
         build = planned.plan if planned else self._preview.target
         return {
-            "ticks": estimate_ticks(build, self._record.design.turtles),
+            "ticks": estimate_ticks(build, self._state.design.turtles),
             "estimates": estimates(build),
             "most_useful_turtles": most_useful_turtles(build),
             "max_turtles": MAX_TURTLES,
             "project": self._project,
-            "record": self._record,
-            "design": self._record.design,
+            "state": self._state,
+            "design": self._state.design,
             "preview": self._preview,
             "task": self._task,
             "running": self.running,
             "job": self.running if self.running and self.running.kind in JOBS else None,
             "revision": self.revision,
-            "versions": _versions(self._record.design),
+            "versions": _versions(self._state.design),
             "step": self._step(planned),
             "plan": None,
         } | (self._plan_values(planned) if planned else {})
@@ -158,7 +158,7 @@ class View:
             "plan": plan,
             "fills": fills,
             "is_unfinished": self._is_unfinished(plan),
-            "checklist": checklist(plan, self._record.ticked, status),
+            "checklist": checklist(plan, self._state.ticked, status),
             "verdict": verdict,
             "verdict_time": verdict and real.sightings_path.stat().st_mtime,
             "rehearsal": rehearsal,
@@ -167,7 +167,7 @@ class View:
         }
 
     def _is_unfinished(self, plan: Plan) -> bool:
-        return self._record.fixed and is_being_built(plan)
+        return self._state.fixed and is_being_built(plan)
 
     def _step(self, planned: Planned | None) -> str:
         """The step that the player most likely wants to see."""
@@ -177,7 +177,7 @@ class View:
             return "build" if self.running.kind in ("build", REHEARSAL) else "result"
         if planned.verdict and not self._is_unfinished(planned.plan):
             return "result"
-        return "build" if self._record.fixed or planned.rehearsal else "materials"
+        return "build" if self._state.fixed or planned.rehearsal else "materials"
 
     @property
     def _is_outdated(self) -> bool:
@@ -186,7 +186,7 @@ class View:
 
     @property
     def _preview(self) -> Preview:
-        return preview_of(self._project.schematic, self._record.name, self._record.design)
+        return preview_of(self._project.schematic, self._state.name, self._state.design)
 
     @property
     def _planned(self) -> Planned | None:

@@ -1,20 +1,20 @@
-"""Sunlight, shadow and the gloom of corners, for the picture."""
+"""Sunlight, shadow and ambient occlusion, for the picture."""
 
 from itertools import product
 
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.report.looks import Grid, Look
+from turtlegp.report.looks import Look, LookGrid
 
 # For the east, top and south faces.
 _SKY = np.array([0.76, 0.88, 0.76])
 _SUN = np.array([0.0, 0.26, 0.2])
-_GLOOM_PER_NEIGHBOUR = 0.028
+_OCCLUSION_PER_NEIGHBOUR = 0.028
 _GRAIN = 0.016
 
 
-def face_light(grid: Grid, looks: list[Look], at: NDArray[np.intp]) -> NDArray[np.float64]:
+def face_light(grid: LookGrid, looks: list[Look], at: NDArray[np.intp]) -> NDArray[np.float64]:
     """How bright the east, top and south faces of some cells are, 1 being their own colour."""
     bulky = np.pad(np.array([_is_bulky(look) for look in looks])[grid], 2)
     shadow = _shadow(bulky)
@@ -24,7 +24,7 @@ def face_light(grid: Grid, looks: list[Look], at: NDArray[np.intp]) -> NDArray[n
         ring = [step for step in product((-1, 0, 1), repeat=3) if any(step) and not step[axis]]
         neighbours = np.sum([bulky[tuple((outside + step).T)] for step in ring], axis=0)
         direct = _SKY[axis] + _SUN[axis] * ~shadow[tuple(outside.T)]
-        light[:, axis] = direct * (1 - _GLOOM_PER_NEIGHBOUR * neighbours)
+        light[:, axis] = direct * (1 - _OCCLUSION_PER_NEIGHBOUR * neighbours)
     grain = np.random.default_rng(0).integers(-1, 2, (len(at), 1))
     return light + _GRAIN * grain
 

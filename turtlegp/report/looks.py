@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.report.colours import Colour, colours_of
-from turtlegp.report.shapes import CUBE, Boxes, boxes_of, joins
+from turtlegp.report.shapes import CUBE, Cuboids, boxes_of, joins
 from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.geometry import OFFSETS
 from turtlegp.world.structure import Structure
 
-Grid = NDArray[np.uint32]
+LookGrid = NDArray[np.uint32]
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,7 @@ class Look:
     name: str
     side: Colour
     top: Colour
-    boxes: Boxes
+    boxes: Cuboids
 
     @property
     def solid(self) -> bool:
@@ -44,10 +44,10 @@ class Looks:
             self.all.append(Look(str(block), *colours_of(block), boxes_of(block, links)))
         return self._numbers[key]
 
-    def grid(self, structure: Structure) -> Grid:
+    def grid(self, structure: Structure) -> LookGrid:
         """The number of each cell's look. Fences and panes join their neighbours."""
         palette, cells = structure.palette, structure.cells
-        grid: Grid = np.array([self.number(block) for block in palette], np.uint32)[cells]
+        grid: LookGrid = np.array([self.number(block) for block in palette], np.uint32)[cells]
         joining = np.array([joins(block) for block in palette])
         cubes = np.array([self.all[self.number(block)].boxes == CUBE for block in palette])
         gates = np.array([block.name.endswith("_gate") for block in palette])

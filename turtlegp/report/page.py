@@ -8,10 +8,11 @@ import jinja2
 
 from turtlegp.plan.model import Plan
 from turtlegp.plan.shopping import Requirements
-from turtlegp.plan.supply import chest_fills, coal_for
+from turtlegp.plan.supply import chest_fills
 from turtlegp.plan.verification import Verification
 from turtlegp.report import chart
 from turtlegp.report.findings import findings
+from turtlegp.report.materials import supplies
 from turtlegp.report.scene import plan_scene, structure_scene
 from turtlegp.report.site_map import SiteMap
 from turtlegp.report.templating import make_environment, static_text, three_js, with_viewer
@@ -43,8 +44,7 @@ def render_report(
         lua=lua,
         verification=verification,
         emulated=emulated,
-        materials=plan.materials,
-        coal=coal_for(plan.cost.moves),
+        materials=supplies(plan),
         fills=chest_fills(plan),
         findings=findings(plan, verification),
         site=SiteMap.of(plan.target, len(plan.crew) or 1),

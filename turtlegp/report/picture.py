@@ -13,8 +13,8 @@ from PIL import Image, ImageDraw
 
 from turtlegp.report.colours import Colour
 from turtlegp.report.lighting import face_light
-from turtlegp.report.looks import Grid, Look, Looks
-from turtlegp.report.shapes import CUBE, Box
+from turtlegp.report.looks import Look, LookGrid, Looks
+from turtlegp.report.shapes import CUBE, Cuboid
 from turtlegp.world.structure import Structure
 
 _LAWN = Look("ground", (128, 98, 68, 255), (130, 172, 96, 255), CUBE)
@@ -50,7 +50,7 @@ def render_picture(structure: Structure, size: int) -> bytes:
     return output.getvalue()
 
 
-def _coarse(grid: Grid, pixels: int) -> Grid:
+def _coarse(grid: LookGrid, pixels: int) -> LookGrid:
     """Merge cells that would be smaller than a pixel, which bounds the time that painting takes."""
     width, height, length = grid.shape
     step = math.ceil(max(2 * (width + length), _RISE * height) / pixels)
@@ -59,7 +59,7 @@ def _coarse(grid: Grid, pixels: int) -> Grid:
     return grid
 
 
-def _paint(grid: Grid, looks: list[Look], pixels: int) -> Image.Image:
+def _paint(grid: LookGrid, looks: list[Look], pixels: int) -> Image.Image:
     """Paint from the back to the front."""
     at = _visible(grid, looks)
     x, y, z = at.T
@@ -81,7 +81,7 @@ def _paint(grid: Grid, looks: list[Look], pixels: int) -> Image.Image:
     return image
 
 
-def _visible(grid: Grid, looks: list[Look]) -> NDArray[np.intp]:
+def _visible(grid: LookGrid, looks: list[Look]) -> NDArray[np.intp]:
     """The cells with a side towards the viewer that no solid block, or more of itself, covers."""
     solid, cubes = np.array([(look.solid, look.boxes == CUBE) for look in looks]).T
     covered = np.ones(grid.shape, bool)
@@ -112,22 +112,22 @@ def _lit(colour: Colour, light: float) -> Colour:
     return (*(min(round(part * light), 255) for part in colour[:3]), colour[3])
 
 
-def _patches(box: Box, axis: int) -> Iterator[Box]:
+def _patches(box: Cuboid, axis: int) -> Iterator[Cuboid]:
     """A box cut into bars, whose ends tile its face on an axis."""
     steps = [16 if each == axis else _PATCH for each in range(3)]
     for low in product(*(range(box[each], box[each + 3], steps[each]) for each in range(3))):
         yield (*low, *(min(low[each] + steps[each], box[each + 3]) for each in range(3)))
 
 
-def _back_to_front(boxes: tuple[Box, ...]) -> list[Box]:
-    def behind(box: Box, other: Box) -> bool:
+def _back_to_front(boxes: tuple[Cuboid, ...]) -> list[Cuboid]:
+    def behind(box: Cuboid, other: Cuboid) -> bool:
         before = any(box[axis + 3] <= other[axis] for axis in range(3))
         return before and not any(other[axis + 3] <= box[axis] for axis in range(3))
 
     return sorted(boxes, key=lambda box: sum(behind(other, box) for other in boxes))
 
 
-def _face(box: Box, axis: int, unit: int) -> list[_Point]:
+def _face(box: Cuboid, axis: int, unit: int) -> list[_Point]:
     """The east, top or south face, in a sprite's pixels."""
     x, y, z, x2, y2, z2 = (part / 16 for part in box)
     east = (x2, y, z), (x2, y2, z), (x2, y2, z2), (x2, y, z2)

@@ -14,7 +14,7 @@ from turtlegp.ground.site import box_of
 from turtlegp.plan.model import Plan
 from turtlegp.plan.verification import Verification
 from turtlegp.report.entrance import find_entrances
-from turtlegp.report.looks import Grid, Looks
+from turtlegp.report.looks import LookGrid, Looks
 from turtlegp.rules.families import partner_side
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import ACTION_TICKS, Command
@@ -65,7 +65,7 @@ def plan_scene(plan: Plan, verification: Verification | None) -> Scene:
     }
 
 
-def _before(plan: Plan, looks: Looks) -> Grid:
+def _before(plan: Plan, looks: Looks) -> LookGrid:
     """What stands at first. The ground that is to be dug out is drawn as dirt under grass."""
     target = plan.target
     grid = looks.grid(plan.existing) if plan.existing else np.zeros(target.area.size, np.uint32)
@@ -84,14 +84,14 @@ def _routes(plan: Plan) -> list[_Route]:
     return [_Route(trace, np.cumsum(np.where(is_action, ACTION_TICKS, 1)))]
 
 
-def _standing(grid: Grid) -> _Changes:
+def _standing(grid: LookGrid) -> _Changes:
     cells = np.flatnonzero(grid)
     changes = np.zeros(len(cells), _CHANGE)
     changes["cell"], changes["look"] = cells, grid.ravel()[cells]
     return changes
 
 
-def _aimed_changes(plan: Plan, routes: Sequence[_Route], looks: Looks, end: Grid) -> _Changes:
+def _aimed_changes(plan: Plan, routes: Sequence[_Route], looks: Looks, end: LookGrid) -> _Changes:
     """The places and digs of all turtles, in the order of time."""
     # Until its last change, a cell shows the bare item: a temporary support, or half a double slab.
     bare = np.array([looks.number(Block(item.name)) for item in plan.items])
@@ -113,7 +113,9 @@ def _aimed_changes(plan: Plan, routes: Sequence[_Route], looks: Looks, end: Grid
     return changes
 
 
-def _second_halves(expected: Structure, aimed: _Changes, start: Grid, end: Grid) -> _Changes:
+def _second_halves(
+    expected: Structure, aimed: _Changes, start: LookGrid, end: LookGrid
+) -> _Changes:
     """Cells that change with no command aimed at them: a door's top, or a bed's head."""
     last_change = np.full(end.size, -1, np.int32)
     np.maximum.at(last_change, aimed["cell"], np.arange(len(aimed), dtype=np.int32))

@@ -12,7 +12,7 @@ from turtlegp.report.materials import material_rows
 from turtlegp.text import counted, game_time, printable
 
 # In the order in which they need each other.
-_VIEWER_SCRIPTS = "timeline mesher blocks ghost stage props markers player panel viewer"
+_VIEWER_SCRIPTS = "timeline mesher blocks ghost stage props markers playback panel viewer"
 
 
 def static_text(name: str) -> str:

@@ -64,8 +64,8 @@ async function refresh(leadsOn = true) {
     if (viewer && isNewScene) await viewer.show(await (await request("scene")).json());
     const turtles = state.activity?.turtles;
     const hasMoved = isNewScene || JSON.stringify(turtles) !== JSON.stringify(shown.activity?.turtles);
-    if (turtles && hasMoved) viewer?.player.follow(turtles);
-    if (!turtles && hasMoved && byId("follow").checked) viewer?.player.showEnd();
+    if (turtles && hasMoved) viewer?.playback.follow(turtles);
+    if (!turtles && hasMoved && byId("follow").checked) viewer?.playback.showEnd();
     Object.assign(shown, state);
   } finally {
     timer = setTimeout(inTurn, shown.activity ? POLL_MILLISECONDS : IDLE_POLL_MILLISECONDS, refresh);
@@ -111,7 +111,7 @@ document.addEventListener("click", (event) => {
   showStep(link.hash.slice(1), true);
 });
 
-byId("follow").addEventListener("change", () => viewer.player.follow(shown.activity?.turtles ?? []));
+byId("follow").addEventListener("change", () => viewer.playback.follow(shown.activity?.turtles ?? []));
 connectCopyButtons();
 showStep(STEPS.find((step) => location.hash === `#${step}`) ?? byId("suggested-step").value, false);
 inTurn(refresh);

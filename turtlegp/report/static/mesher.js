@@ -42,8 +42,8 @@ class Mesher {
     const grain = 1 - 0.012 * (((x * 73856093) ^ (y * 19349663) ^ (z * 83492791)) >>> 9 & 3);
     for (const { point, uv: [u, v], stepU, stepV } of face.corners) {
       const front = face.step;
-      const crowd = isSolid(front + stepU) + isSolid(front + stepV) + isSolid(front + stepU + stepV);
-      const light = grain * CORNER_LIGHT[crowd];
+      const neighbours = isSolid(front + stepU) + isSolid(front + stepV) + isSolid(front + stepU + stepV);
+      const light = grain * CORNER_LIGHT[neighbours];
       position.push(x + point[0], y + point[1], z + point[2]);
       normal.push(face.normal[0], face.normal[1], face.normal[2]);
       uv.push(u, v);

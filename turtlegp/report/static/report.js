@@ -9,13 +9,13 @@ function showState({ turtles, share, waiting_for: waitingFor }) {
 // Asks the host how far the turtles are, until they have finished. The page then has the verdict.
 async function follow(address, viewer) {
   byId("follow-label").hidden = false;
-  viewer?.player.follow([]);
+  viewer?.playback.follow([]);
   for (;;) {
     try {
       const state = await (await fetch(address, { cache: "no-store" })).json();
       if (state.finished) return location.reload();
       showState(state);
-      viewer?.player.follow(state.turtles);
+      viewer?.playback.follow(state.turtles);
     } catch {
       byId("live").textContent = "No answer from turtlegp. If the build is over, open report.html.";
     }

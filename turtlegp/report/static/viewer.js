@@ -28,7 +28,7 @@ class Viewer {
   constructor() {
     if (!window.DecompressionStream) throw new Error("it is too old");
     this.stage = new Stage(byId("view"));
-    this.player = new Player(this.stage);
+    this.playback = new Playback(this.stage);
     this.markers = new Markers(this.stage);
     byId("reset").addEventListener("click", () => this.stage.resetView());
     byId("layer").addEventListener("input", () => this.slice());
@@ -44,7 +44,7 @@ class Viewer {
     this.ghost = new Ghost(scene, timeline);
     this.ground = ground(scene.size, built.min.y < 0 ? built : null);
     this.stage.content.add(this.ground, supplies(turtles), this.ghost.group, ...scene.entrances.map(entranceArrow));
-    this.player.load(timeline, this.ghost, scene.ticks);
+    this.playback.load(timeline, this.ghost, scene.ticks);
     Object.assign(byId("layer"), { min: Math.min(built.min.y, 0), max: built.max.y - 1, value: built.max.y - 1 });
     this.slice();
     this.markers.update();

@@ -12,7 +12,7 @@ function clock(seconds) {
   return `${hours ? `${hours}:${padded(minutes)}` : minutes}:${padded(rest)}`;
 }
 
-class Player {
+class Playback {
   constructor(stage) {
     this.stage = stage;
     byId("time").addEventListener("input", ({ target }) => {
