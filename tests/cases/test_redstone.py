@@ -4,6 +4,7 @@ import pytest
 
 from support.routes import target_of
 from turtlegp.plan.shopping import Requirements
+from turtlegp.world.blocks import AIR
 from turtlegp.world.rule_options import RuleOptions
 
 # A torch that is off at rest, but lit until the block that holds it has power.
@@ -84,3 +85,9 @@ def test_live_redstone_is_warned_of_before_planning():
 
     assert "Redstone is live" in warnings("piston", "air", "redstone_torch")[0]
     assert not warnings("piston", "stone")
+
+
+def test_a_repair_does_not_light_a_torch_beside_tnt(plan):
+    blocks = INVERTER | {(4, 1, 0): "tnt"}
+    standing = plan(blocks).expected.mapped(lambda block: AIR if "torch" in block.name else block)
+    assert not plan(blocks, existing=standing).materials

@@ -80,3 +80,9 @@ def test_two_blocks_can_be_swapped():
 def test_changes_that_make_no_sense_get_a_remedy(changes, message):
     with pytest.raises(SchematicError, match=message):
         load_target(COTTAGE, **changes)
+
+
+@pytest.mark.parametrize(("new", "blocks"), [("air", 2), ("glass", 3)])
+def test_voids_can_be_replaced(new, blocks):
+    structure = changed(row("stone", "structure_void", "dirt"), replace=[f"structure_void={new}"])
+    assert (structure.voids, structure.block_count) == (None, blocks)

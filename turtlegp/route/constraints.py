@@ -8,7 +8,7 @@ is left out.
 """
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -114,6 +114,7 @@ class _Relaxation:
                 self._fall_back(choice)
         if standing:
             self.leave_out([c for c in self._particular_cells().tolist() if self._is_hopeless(c)])
+            self.leave_out([*self._triggers()])
 
     def _block(self, cell: int) -> Block:
         return self.palette[self.blocks.item(cell)]
@@ -139,6 +140,13 @@ class _Relaxation:
         if support is None or is_second_cell(block):
             return False
         return not holds(self._block(cell + self.strides[support]), block)
+
+    def _triggers(self) -> Iterator[int]:
+        """The cells that could set off a piston or TNT that stands already, were they filled."""
+        for each in self.blueprint.requirements:
+            if each.is_exact and each.needs_all and self._stands(self._foot(each.cell)):
+                for order in each.orders[:1]:
+                    yield from (self._foot(first) for first, _ in order.before)
 
     def _particular_cells(self) -> NDArray[np.intp]:
         particular = np.array([not is_plain(block) for block in self.palette])
@@ -294,22 +302,24 @@ class _Relaxation:
         waiting = dict.fromkeys(culprits)
         for cell in waiting:
             self.concessions.setdefault(cell, _Concession()).support = None
-        while waiting:
-            waiting = {cell: None for cell in waiting if cell in self.concessions}
-            # Supports are granted outwards from cells that need none, so that rows do not lean on
-            # themselves. If no cell can lean on anything, one gives way and the rest lean on it.
-            settled = [cell for cell in waiting if self._grant_support(cell, waiting)]
-            if waiting and not settled:
-                settled = [next(filter(self._has_another_order, waiting), next(iter(waiting)))]
-                self._give_way(settled[0])
+
+        def settle(settled: list[int]) -> None:
             while settled:
-                cell = settled.pop()
-                if cell in waiting:
+                if (cell := settled.pop()) in waiting:
                     del waiting[cell]
                     beside = (cell + stride for stride in self.strides)
                     settled += [
                         n for n in beside if n in waiting and self._grant_support(n, waiting)
                     ]
+
+        # Supports are granted outwards from cells that need none, so that rows do not lean on
+        # themselves. If no cell can lean on anything, one gives way and the rest lean on it.
+        settle([cell for cell in waiting if self._grant_support(cell, waiting)])
+        for cell in sorted(waiting, key=lambda cell: not self._has_another_order(cell)):
+            if cell in waiting:
+                if not self._grant_support(cell, waiting):
+                    self._give_way(cell)
+                settle([cell])
 
     def _ranks(self, cell: int) -> tuple[tuple[Click, ...], ...]:
         on_ground = self._block(cell + self.strides[DOWN]) is GROUND

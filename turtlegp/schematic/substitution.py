@@ -6,13 +6,15 @@ import re
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
 
+import numpy as np
+
 from turtlegp.errors import SchematicError
 from turtlegp.rules.catalogue import BlockType, Version, block_names, block_type
 from turtlegp.rules.families import PLAIN, family_of, is_second_cell
 from turtlegp.rules.items import look_alike, material, missing_from
 from turtlegp.rules.tables import VANILLA
 from turtlegp.schematic.versions import block_for, parse_version
-from turtlegp.world.blocks import AIR, Block
+from turtlegp.world.blocks import AIR, VOID, Block
 from turtlegp.world.structure import Structure
 
 _NAME = re.compile(r"[a-z0-9_.-]+:[a-z0-9_./-]+")
@@ -130,6 +132,7 @@ def substituted(
 ) -> Structure:
     """Apply all changes at once, so that two blocks can be swapped. Skipping wins."""
     present, version = list(structure.counts()), parse_version(minecraft)
+    present += [] if structure.voids is None else [VOID]
     changes: dict[Block, Block] = {}
     for old, new in map(split_replacement, replace):
         block = new_block(new, minecraft)
@@ -141,6 +144,12 @@ def substituted(
 
 def _with_changes(structure: Structure, changes: dict[Block, Block]) -> Structure:
     changed = structure.mapped(lambda block: changes.get(block, block))
+    if VOID in changes and structure.voids is not None:
+        cells = np.where(structure.voids, len(changed.palette), changed.cells)
+        filled = Structure.of([*changed.palette, changes[VOID]], cells)
+        changed = dataclasses.replace(
+            filled, block_entities=changed.block_entities, texts=changed.texts
+        )
     # Another kind of block cannot hold the old one's data, but any sign can hold a text.
     texts = {at: text for at, text in changed.texts.items() if changed[at].name.endswith("sign")}
     kept = (at for at in changed.block_entities if changed[at].name == structure[at].name)

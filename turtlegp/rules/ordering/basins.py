@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from turtlegp.rules.families import family_of
 from turtlegp.rules.ordering.model import Order, Requirement
+from turtlegp.rules.orientation import is_plain
 from turtlegp.rules.supports import GROUND, has_full_face, is_cube, is_solid
 from turtlegp.rules.surroundings import Lookup, Surroundings
 from turtlegp.world.blocks import AIR, Block
@@ -86,7 +87,8 @@ def _poured_after(
     if len(sources) * len(walls) > _MOST_PAIRS:
         last = next((wall for wall in reversed(walls) if is_cube(world(wall))), walls[-1])
         yield Requirement(last, [Order([(w, last) for w in walls if w != last])], hazard=_LEAK)
-        walls = [last]
+        # A plain block is never left out, so it need not be named again.
+        walls = [wall for wall in walls if wall == last or not is_plain(world(wall))]
     for at in sources:
         yield Requirement(
             at, [Order([(wall, at) for wall in walls])], AIR, _RUNS_OUT, needs_all=True

@@ -277,7 +277,9 @@ class Circuit:
             if cells := sorted(self._upstream(at, whole=True).cells - {at}):
                 orders = [] if self.ignition(at) else [self._order_for_tnt(at, cells)]
                 fallback = None if options.live_tnt else AIR
-                yield Requirement(at, orders, fallback, _FIRES, needs_all=True)
+                yield Requirement(
+                    at, orders, fallback, _FIRES, needs_all=True, is_exact=bool(fallback)
+                )
         parts = self._world.find(lambda block: role_of(block) in _SENSITIVE)
         upstreams = {at: self._upstream(at) for at in parts}
         listeners: defaultdict[Position, list[Position]] = defaultdict(list)
