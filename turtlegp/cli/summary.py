@@ -1,9 +1,10 @@
 """A plan, told to a player or to a program."""
 
+import textwrap
 from collections import Counter
 from dataclasses import asdict
 
-from turtlegp.crew.estimate import estimates, most_useful_turtles
+from turtlegp.crew.estimate import USUAL_CREWS, estimates, most_useful_turtles
 from turtlegp.plan.model import Plan
 from turtlegp.plan.supply import chest_fills
 from turtlegp.program import tree
@@ -14,6 +15,7 @@ from turtlegp.text import counted, game_time, in_stacks
 
 _MOST_SHORTFALLS = 10
 _MOST_FILLS = 3
+_TEXT_WIDTH = 100
 _STORE_INSTEAD = "Or fill them all at once, and join them into a store with wired modems."
 _ONE_CHEST_INSTEAD = (
     "A store is containers joined by wired modems. To refill one chest instead, see the report."
@@ -65,7 +67,7 @@ def describe_plan(plan: Plan) -> list[str]:
         *_supply_lines(plan),
         *_tool_lines(plan),
         *_shortfall_lines(plan.shortfalls),
-        *(line for warning in plan.warnings for line in ("", f"Warning: {warning}")),
+        *_warning_lines(plan.warnings),
     ]
 
 
@@ -75,8 +77,11 @@ def describe_crews(plan: Plan) -> list[str]:
     rows = (
         "  " + "".join(f"{cell:<14}" for cell in row).rstrip() for row in zip(*cells, strict=True)
     )
-    most = counted(most_useful_turtles(plan), "turtle")
-    return ["Estimated game time with --turtles:", *rows, f"More than {most} would save little."]
+    most = most_useful_turtles(plan)
+    advice = f"More than {counted(most, 'turtle')} would save little."
+    if most > max(USUAL_CREWS):
+        advice = f"Up to {most} turtles would still save time."
+    return ["Estimated game time with --turtles:", *rows, advice]
 
 
 def _actions(plan: Plan) -> str:
@@ -155,6 +160,13 @@ def _shortfall_lines(shortfalls: tuple[Shortfall, ...]) -> list[str]:
         lines.append(f"  {_short(each.wanted.name)} at {where}: {each.reason}{instead}")
     if len(shortfalls) > len(lines) - 2:
         lines.append("  Every one is listed in the report, and by --json.")
+    return lines
+
+
+def _warning_lines(warnings: tuple[str, ...]) -> list[str]:
+    lines = []
+    for warning in warnings:
+        lines += ["", *textwrap.wrap(f"Warning: {warning}", _TEXT_WIDTH, break_on_hyphens=False)]
     return lines
 
 

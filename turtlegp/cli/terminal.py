@@ -59,8 +59,8 @@ def say_json(result: Mapping[str, object]) -> None:
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[Advance]:
-    """Show a bar with the time left, unless stderr is piped."""
+def progress_bar(title: str, *, estimates_time: bool = True) -> Iterator[Advance]:
+    """Show a bar, by default with the time left at its present pace, unless stderr is piped."""
     if not sys.stderr.isatty():
         yield lambda _done, _total, _detail: None
         return
@@ -68,11 +68,12 @@ def progress_bar(title: str) -> Iterator[Advance]:
     from rich.console import Console
     from rich.progress import BarColumn, Progress, TextColumn, TimeRemainingColumn
 
+    time_left = TimeRemainingColumn(compact=True), TextColumn("left ")
     columns = (
         TextColumn("{task.description}", markup=False),
         BarColumn(bar_width=20),
-        TimeRemainingColumn(compact=True),
-        TextColumn("left  {task.fields[detail]}", markup=False),
+        *(time_left if estimates_time else ()),
+        TextColumn("{task.fields[detail]}", markup=False),
     )
     bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
     task = bar.add_task(printable(title), total=None, detail="")
