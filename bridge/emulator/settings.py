@@ -8,6 +8,8 @@ from turtlegp.bridge.emulator.inventory import TRANSFERS
 from turtlegp.bridge.emulator.releases import Release, release_of
 from turtlegp.errors import BridgeError
 
+_LIMITS = {"chest_slots": 10_000, "store": 10_000, "round_trip": 600}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -69,6 +71,11 @@ class Settings:
         for value, known in ((self.facing, COMPASS), (self.loader, tuple(TRANSFERS))):
             if value not in known:
                 raise BridgeError(f"the emulator knows no {value!r}; use {' or '.join(known)}")
+        for name, most in _LIMITS.items():
+            if not 0 <= (getattr(self, name) or 0) <= most:
+                raise BridgeError(f"the emulator's {name} must be from 0 to {most:,}")
+        if len(self.home) != 3 or (self.protected and len(self.protected) != 4):
+            raise BridgeError("the emulator's home takes three numbers, and protected takes four")
         heights = self.version.heights[1:]
         if self.home[1] not in heights:
             raise BridgeError(f"the emulated home must be from y = {heights[0]} to {heights[-1]}")

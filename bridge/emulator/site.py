@@ -15,7 +15,7 @@ from turtlegp.bridge.emulator.game import SETTLING_TICKS, Game
 from turtlegp.bridge.emulator.geometry import COMPASS, Cell, turned
 from turtlegp.bridge.emulator.minecraft.fluids import left_by
 from turtlegp.bridge.emulator.minecraft.items import item_for
-from turtlegp.bridge.emulator.minecraft.mods import AXES, FACINGS, ModBlock
+from turtlegp.bridge.emulator.minecraft.mods import ModBlock
 from turtlegp.bridge.emulator.minecraft.states import AIR, TURTLE, State, default_state, state
 from turtlegp.bridge.emulator.snapshots import Snapshot, restore, take_snapshot
 from turtlegp.bridge.emulator.supply import supply_positions
@@ -205,14 +205,12 @@ class EmulatedSite:
 
         The conventions for `facing` and `axis` have the names that they have in a rules file.
         """
-        if facing not in FACINGS or axis not in AXES:
-            raise BridgeError(f"the emulator knows facings {[*FACINGS]} and axes {[*AXES]}")
         block = Block.parse(block) if isinstance(block, str) else block
         sample = _to_state(block, self._turns)
         if sample.kind.like:
             usual = default_state(block.name).properties
             sample = sample.having(**{key: usual[key] for key in usual.keys() & block.state})
-        self._world.mods[block.name] = ModBlock(sample, item or item_for(block.name), facing, axis)
+        self._world.define(ModBlock(sample, item or item_for(block.name), facing, axis))
 
     def paste(self, position: Position, block: Block) -> None:
         """Change a cell without its neighbours noticing. A turtle stays where it is."""

@@ -150,8 +150,7 @@ def _restore_world(game: Game, document: Document) -> None:
     for cell, counts in document["litter"]:
         world.litter[_cell(cell)] = Counter({name: int(count) for name, count in counts.items()})
     world.texts = {_cell(cell): tuple(map(str, lines)) for cell, lines in document["texts"]}
-    for text, *conventions in document.get("mods", ()):
-        sample = _state(text)
-        world.mods[sample.name] = ModBlock(sample, *map(str, conventions))
+    for text, item, facing, axis in document.get("mods", ()):
+        world.define(ModBlock(_state(text), str(item), facing, axis))
     names = {(_cell(cell), str(side)): str(name) for cell, side, name in document["peripherals"]}
     world.wiring.restore(names)

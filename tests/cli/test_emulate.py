@@ -59,6 +59,11 @@ def test_a_landscape_stays_in_its_world():
     assert_refused(run("emulate", "--world", "hills.json", "--turtles", 2), 2, "set up already")
 
 
+def test_keys_are_pressed_one_at_each_wait():
+    result = run("emulate", "--press", "d", "--press", "enter", "lua print('got ' .. read())")
+    assert (result.exit_code, result.stdout.splitlines()[0]) == (0, "got d")
+
+
 def test_a_lua_error_is_exit_1():
     result = run("emulate", "lua error('oops', 0)")
     assert (result.exit_code, result.stderr.split()[-1]) == (1, "oops")
@@ -73,6 +78,7 @@ def test_a_lua_error_is_exit_1():
         ("--set 0,0,0=stone", 1, "choose another"),
         ("--release newest", 1, "not a version"),
         ("--trace mine.txt/trace", 1, "cannot write"),
+        ("--round-trip nan", 1, "from 0 to"),
         ("--copy absent.lua", 1, "does not exist"),
         ("--world mine.txt", 1, "not an emulated world"),
         ("--rom mine.txt", 1, "holds no CraftOS"),

@@ -38,6 +38,8 @@ def test_settings_can_change(saved):
     "change",
     [
         {"version": 3},
+        {"settings": {"store": 10**9}},
+        {"mods": [["a:b", "a:b", "odd", "log"]]},
         {"turtles": []},
         {"turtles": [{"id": 1}]},
         {"texts": [[[1], []]]},

@@ -32,6 +32,7 @@ _LANDSCAPE_SIZE = (48, 1, 48)
 @click.argument("words", metavar="[LINE]...", nargs=-1)
 @click.option("--world", type=_PATH, help="Load this world if it exists, and save it at the end.")
 @click.option("--trace", type=_PATH, help="Write each move, turn, place and dig to this file.")
+@click.option("--press", metavar="KEY", multiple=True, help="Press this key when the turtle waits.")
 @json_option
 @section(
     "The site",
@@ -92,6 +93,7 @@ def command(
     words: tuple[str, ...],
     world: Path | None,
     trace: Path | None,
+    press: tuple[str, ...],
     plan: Path | None,
     give: tuple[str, ...],
     copy: tuple[Path, ...],
@@ -127,7 +129,7 @@ def command(
         turtle.screen.on_line = partial(_show, prefix, err=as_json)
     try:
         with emulated.tracing(trace) if trace else nullcontext():
-            ending = _run_lines(emulated, words)
+            ending = _run_lines(emulated, words, list(press))
     finally:
         if world is not None:
             save_world(emulated, world)
@@ -196,14 +198,23 @@ def _hand_over(emulated: Turtle | Crew, gifts: tuple[str, ...], files: tuple[Pat
             turtle.disk.write(file.name, content.decode("latin-1"))
 
 
-def _run_lines(emulated: Turtle | Crew, words: tuple[str, ...]) -> Ending:
+def _run_lines(emulated: Turtle | Crew, words: tuple[str, ...], keys: list[str]) -> Ending:
     """Boot, which runs any startup files, then type each line until one does not come back."""
-    ending = _worst(emulated.resume())
+
+    def answered(endings: Ending | list[Ending]) -> Ending:
+        while (ending := _worst(endings)).kind == "waiting" and keys:
+            key = keys.pop(0)
+            for turtle in emulated.turtles:
+                turtle.press(key)
+            endings = emulated.resume()
+        return ending
+
+    ending = answered(emulated.resume())
     for line in [" ".join(words)] if words else sys.stdin:
         if ending.kind in ("waiting", "stopped"):
             break
         if line := line.strip():
-            ending = _worst(emulated.run(line.encode("utf-8", "replace").decode("latin-1")))
+            ending = answered(emulated.run(line.encode("utf-8", "replace").decode("latin-1")))
     return ending
 
 

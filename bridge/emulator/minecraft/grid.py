@@ -2,9 +2,10 @@
 
 from turtlegp.bridge.emulator.geometry import STEPS, Cell
 from turtlegp.bridge.emulator.minecraft.items import block_for, item_for
-from turtlegp.bridge.emulator.minecraft.mods import ModBlock
+from turtlegp.bridge.emulator.minecraft.mods import AXES, FACINGS, ModBlock
 from turtlegp.bridge.emulator.minecraft.states import AIR, State, default_state, state
 from turtlegp.bridge.emulator.settings import Settings
+from turtlegp.errors import BridgeError
 
 _BEDROCK = state("minecraft:bedrock")
 
@@ -47,6 +48,12 @@ class Grid:
         """The block in the neighbouring cell."""
         x, y, z = STEPS[direction]
         return self[cell[0] + x, cell[1] + y, cell[2] + z]
+
+    def define(self, mod: ModBlock) -> None:
+        """Learn of a mod's block."""
+        if mod.facing not in FACINGS or mod.axis not in AXES:
+            raise BridgeError(f"the emulator knows facings {[*FACINGS]} and axes {[*AXES]}")
+        self.mods[mod.sample.name] = mod
 
     def block_for(self, item: str) -> str | None:
         """The block that an item makes when it stands."""
