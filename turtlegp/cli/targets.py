@@ -49,7 +49,7 @@ _CHANGES = (
     click.option(
         "--look-alikes",
         is_flag=True,
-        help="Swap what survival cannot supply, such as infested bricks, for its like.",
+        help="Swap what survival cannot supply for look-alikes: infested bricks for bricks.",
     ),
 )
 _RULES = (

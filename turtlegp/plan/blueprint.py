@@ -27,10 +27,10 @@ from turtlegp.world.structure import Cells, Structure
 MAX_ITEMS = 4096
 
 _ROUTE_REASONS = {
-    Verdict.MISSING: "the program finds no way to place it",
+    Verdict.MISSING: "no order of building was found that places it",
     Verdict.EXTRA: "the program leaves a block here",
     Verdict.WRONG_BLOCK: "the program leaves another block here",
-    Verdict.WRONG_STATE: "its neighbours leave no pose or order that gives this state",
+    Verdict.WRONG_STATE: "no order of building was found that gives it this state",
 }
 
 
@@ -105,6 +105,6 @@ class Blueprint:
             foreseen = limit and judge(limit.wanted, limit.placed) == verdict
             reason = limit.reason if limit and foreseen else _ROUTE_REASONS[verdict]
             if placed.is_air and not foreseen and position in hazards:
-                reason = f"it {hazards[position]}, or has no pose; place it by hand, last"
+                reason = f"it {hazards[position]}, and no safe order was found; place it by hand"
             found[position] = Shortfall(position, area[position], placed, reason)
         return tuple(found[at] for at in sorted(found))

@@ -211,7 +211,7 @@ class _Assessment:
             case "skin":
                 return neighbours.skinned(
                     world, at, block
-                ), "it has skin on just the sides that do not touch its like"
+                ), "it shows its inside only towards blocks of its own kind"
             case "chains":
                 return neighbours.chained(
                     self._built, at, block
