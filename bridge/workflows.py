@@ -7,24 +7,23 @@ picks the job up. With a workspace, each keeps what was seen and rewrites the re
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from dataclasses import dataclass, field, replace
+from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from turtlegp.bridge.job import Job, Outcome, Watcher
-from turtlegp.bridge.listener import Listener
-from turtlegp.bridge.session import Session
+from turtlegp.bridge.access import Access as Access
+from turtlegp.bridge.access import Result as Result
+from turtlegp.bridge.access import WorkflowSession, open_session, session_name
+from turtlegp.bridge.job import Job, Outcome
 from turtlegp.bridge.store import Store, is_kept
 from turtlegp.bridge.survey import scan_area, scan_job, scanned, survey_coal, survey_job
 from turtlegp.bridge.workspace import Workspace
 from turtlegp.codegen import emit_parts
-from turtlegp.errors import BridgeError, SchematicError, TurtleGPError
+from turtlegp.errors import BridgeError, SchematicError
 from turtlegp.plan.model import Plan
 from turtlegp.plan.storage import plan_id
 from turtlegp.plan.supply import chest_fills
-from turtlegp.plan.verification import Sightings, Verification, compare, hidden_since
+from turtlegp.plan.verification import Verification, compare, hidden_since
 from turtlegp.rules.rules_file import rules_text
 from turtlegp.schematic.formats import write_schematic
 from turtlegp.search import Budget
@@ -32,34 +31,8 @@ from turtlegp.text import counted, game_time
 from turtlegp.world.geometry import Position
 from turtlegp.world.structure import Structure
 
-if TYPE_CHECKING:
-    from turtlegp.bridge.rehearsal import Emulated
-
 # The words by which the runtime declines to build a house that stands already.
 ALREADY_BUILT = "already built"
-
-
-@dataclass(frozen=True, kw_only=True)
-class Access:
-    """How a workflow reaches its turtles and its user.
-
-    Attributes:
-        emulator: An emulated turtle to paste the line into. An emulated workspace brings its own.
-        facing: The compass direction that the turtle faces at home, if the player has said.
-    """
-
-    listener: Listener | None = None
-    watcher: Watcher = field(default_factory=Watcher)
-    emulator: Emulated | None = None
-    facing: str | None = None
-
-
-@dataclass(frozen=True)
-class Result:
-    """A workflow's verdict, and the emulated turtle that it ran on, if any."""
-
-    verification: Verification
-    turtle: Emulated | None
 
 
 def build_job(plan: Plan, *, clear: bool = False, skip_missing: bool = False) -> Job:
@@ -87,7 +60,7 @@ def _with_flags(plan: Plan, *, clear: bool, skip_missing: bool) -> Plan:
 
 def is_being_built(plan: Plan) -> bool:
     """Whether a real build of this plan has been started and has not yet had its verdict."""
-    return is_kept(_session_name("build", plan_id(plan)))
+    return is_kept(session_name("build", plan_id(plan)))
 
 
 def build(
@@ -115,17 +88,18 @@ def build(
     if plan.crew and access.emulator is None:
         access.watcher.instruct([f"All {job.members} turtles get the same line, in any order."])
     tracing = access.emulator.tracing(trace) if trace and access.emulator else nullcontext()
-    with tracing, _open(job.kind, job.subject, workspace, access, job.members) as visit:
+    with tracing, open_session(job.kind, job.subject, workspace, access, job.members) as session:
         try:
-            seen = visit.run(job).sightings
-        except BaseException as error:
-            if ALREADY_BUILT in str(error):
-                visit.session.forget_job()
+            outcome = session.run(job)
+        except BaseException:
             # If the build is never picked up, `repair` still knows what is walled in.
-            if workspace and not workspace.emulated and (so_far := visit.session.sightings):
+            if workspace and not workspace.emulated and (so_far := session.inner.sightings):
                 workspace.save_sightings(plan, so_far, {})
             raise
-        return visit.conclude(plan, visit.judge(plan, seen, {}))
+        if ALREADY_BUILT in outcome.result:
+            session.inner.forget_job()
+            raise BridgeError(f"the house is {ALREADY_BUILT}, so the turtle has changed nothing.")
+        return session.conclude(plan, session.judge(plan, outcome.sightings, {}))
 
 
 def verify(
@@ -137,8 +111,8 @@ def verify(
         earlier: The last verdict, if no workspace has it. It speaks for sealed cells.
     """
     earlier = (workspace.load_verification(plan) if workspace else earlier) or compare(plan)
-    with _open("verify", plan_id(plan), workspace, access) as visit:
-        return visit.conclude(plan, _survey(visit, plan, earlier, needs_turtle=False))
+    with open_session("verify", plan_id(plan), workspace, access) as session:
+        return session.conclude(plan, _survey(session, plan, earlier, needs_turtle=False))
 
 
 def repair(
@@ -158,12 +132,14 @@ def repair(
         survey: Look at the build first, even if the last survey found faults.
         budget: The search for each attempt's route.
     """
-    from turtlegp.repair import other_turtles
+    from turtlegp.repair import other_turtles, without_faults
 
     clear, inform = clear or plan.clear, access.watcher.inform
     found = workspace.load_verification(plan) or compare(plan)
-    with _open("repair", plan_id(plan), workspace, access) as visit:
-        interrupted = visit.session.interrupted
+    with open_session("repair", plan_id(plan), workspace, access) as session:
+        interrupted = session.inner.interrupted
+        if interrupted and interrupted.kind == "repair":
+            found = session.judge(plan, *without_faults(found))
         if clear and interrupted and interrupted.kind == "repair":
             inform(
                 "The turtle first finishes its last repair, with the flags that it began with."
@@ -171,14 +147,14 @@ def repair(
             )
         # A job that was cut off has changed the build since the last survey, and turtles move.
         if survey or interrupted or other_turtles(found) or not (found.now and found.faults):
-            found = _survey(visit, plan, found)
+            found = _survey(session, plan, found)
         else:
             inform("Going by the last survey. To have the turtle look afresh, add --survey.")
-            found = visit.judge(plan, found.at_placement, found.now)
-        found = _mend(visit, plan, found, clear, attempts, budget or Budget(seconds=2))
+            found = session.judge(plan, found.at_placement, found.now)
+        found = _mend(session, plan, found, clear, attempts, budget or Budget(seconds=2))
         if not (found.faults or workspace.emulated) and is_being_built(plan):
-            Store.named(_session_name("build", plan_id(plan))).close(forget=True)
-        return visit.conclude(plan, found)
+            Store.named(session_name("build", plan_id(plan))).close(forget=True)
+        return session.conclude(plan, found)
 
 
 def scan(
@@ -198,8 +174,8 @@ def scan(
         from turtlegp.bridge.rehearsal import fuel_for_survey
 
         fuel_for_survey(access.emulator, scan_area(size), takes_spoil=True)
-    with _open("scan", subject, None, access) as visit:
-        structure, unseen = scanned(visit.run(scan_job(size, dig=dig)).sightings, size, facing)
+    with open_session("scan", subject, None, access) as session:
+        structure, unseen = scanned(session.run(scan_job(size, dig=dig)).sightings, size, facing)
         # Within the session, which keeps the sightings if this fails: a dug original is gone.
         if structure.block_count:
             write_schematic(structure, output, minecraft=minecraft)
@@ -210,79 +186,17 @@ def scan(
 
 def run_job(job: Job, workspace: Workspace | None, access: Access) -> Outcome:
     """Have a turtle do a job that ends in no verdict."""
-    with _open(job.kind, job.subject, workspace, access, job.members) as visit:
-        return visit.run(job)
-
-
-@dataclass(frozen=True)
-class _Visit:
-    """A workflow's open session."""
-
-    session: Session
-    workspace: Workspace | None
-    access: Access
-
-    def run(self, job: Job) -> Outcome:
-        if self.workspace:
-            job = replace(job, plan_folder=str(self.workspace.plan_path.absolute().parent))
-        outcome = self.session.run(job)
-        if outcome.result:
-            self.access.watcher.inform(f"The turtle says: {outcome.result}")
-        return outcome
-
-    def judge(self, plan: Plan, at_placement: Sightings, now: Sightings) -> Verification:
-        """Keep the sightings now, as the session deletes its own record of them when it ends."""
-        facing = self.access.facing
-        if self.workspace:
-            # A new build may stand elsewhere, but a survey looks at the last one.
-            facing = facing or (self.workspace.load_facing(plan) if now else None)
-            self.workspace.save_sightings(plan, at_placement, now, facing)
-        return compare(plan, at_placement=at_placement, now=now, facing=facing)
-
-    def conclude(self, plan: Plan, verification: Verification) -> Result:
-        try:
-            if self.workspace:
-                self.workspace.write_report(plan, verification)
-        except TurtleGPError as error:
-            self.access.watcher.inform(f"The report is out of date: {error}")
-        self.access.watcher.judged(verification)
-        return Result(verification, self.access.emulator)
-
-
-def _session_name(kind: str, subject: str) -> str:
-    """The name by which a restarted host finds a workflow's session."""
-    return f"{kind}-{subject}"
-
-
-@contextmanager
-def _open(
-    kind: str, subject: str, workspace: Workspace | None, access: Access, members: int = 1
-) -> Iterator[_Visit]:
-    turtles, listener, watcher = access.emulator, access.listener, access.watcher
-    if turtles is None and workspace and workspace.emulated:
-        from turtlegp.bridge.rehearsal import load_rehearsed
-
-        turtles = load_rehearsed(workspace)
-    opening: AbstractContextManager[Session]
-    if turtles is None:
-        opening = Session(listener, name=_session_name(kind, subject), watcher=watcher)
-    else:
-        from turtlegp.bridge.rehearsal import emulated_session
-
-        access = replace(access, emulator=turtles, facing=access.facing or turtles.settings.facing)
-        opening = emulated_session(turtles, workspace, listener, watcher, is_for_crew=members > 1)
-    with opening as session:
-        watcher.opened(session, turtles)
-        yield _Visit(session, workspace, access)
+    with open_session(job.kind, job.subject, workspace, access, job.members) as session:
+        return session.run(job)
 
 
 def _survey(
-    visit: _Visit, plan: Plan, earlier: Verification, *, needs_turtle: bool = True
+    session: WorkflowSession, plan: Plan, earlier: Verification, *, needs_turtle: bool = True
 ) -> Verification:
     size = plan.target.area.size
-    if visit.access.emulator is None:
+    if session.access.emulator is None:
         who, supply = ("first turtle", "store") if plan.crew else ("turtle", "chest")
-        visit.access.watcher.instruct(
+        session.access.watcher.instruct(
             [
                 f"Stand the {who} where it started the build, with {survey_coal(size):,} coal in"
                 f" its {supply}. It asks for more if it needs it."
@@ -291,22 +205,27 @@ def _survey(
     else:
         from turtlegp.bridge.rehearsal import fuel_for_survey
 
-        fuel_for_survey(visit.access.emulator, size)
-    if not (now := visit.run(replace(survey_job(plan), needs_turtle=needs_turtle)).sightings):
-        visit.session.forget_job()
+        fuel_for_survey(session.access.emulator, size)
+    if not (now := session.run(replace(survey_job(plan), needs_turtle=needs_turtle)).sightings):
+        session.inner.forget_job()
         raise BridgeError("the survey saw nothing that counts; run it again")
-    return visit.judge(plan, hidden_since(plan, earlier, now), now)
+    return session.judge(plan, hidden_since(plan, earlier, now), now)
 
 
 def _mend(
-    visit: _Visit, plan: Plan, found: Verification, clear: bool, attempts: int, budget: Budget
+    session: WorkflowSession,
+    plan: Plan,
+    found: Verification,
+    clear: bool,
+    attempts: int,
+    budget: Budget,
 ) -> Verification:
     """Make attempts while there is anything that the turtle can change."""
     from turtlegp.plan.forecast_learning import learn
     from turtlegp.repair import after_repair, needs_compass, plan_repair, would_help
 
     if clear and needs_compass(found):
-        visit.session.forget_job()
+        session.inner.forget_job()
         raise BridgeError(
             "some of the mods' blocks are turned wrongly, and nothing in the build shows which;"
             " add --facing with the way that the turtle faces (F3 shows it)"
@@ -318,19 +237,19 @@ def _mend(
         mending = plan_repair(plan, found, clear=clear, budget=budget, rules=rules)
         if not would_help(mending, found):
             break
-        _supply(mending, visit.access)
+        _supply(mending, session.access)
         job = replace(build_job(mending), kind="repair", title=f"Repairing {plan.target.name}")
-        outcome = visit.run(job)
-        found = visit.judge(plan, *after_repair(plan, found, mending, outcome.sightings))
+        outcome = session.run(job)
+        found = session.judge(plan, *after_repair(plan, found, mending, outcome.sightings))
         rules = learn(
             mending, {at: found.found[at] for at in found.found.keys() & outcome.sightings}
         )
         if outcome.is_disturbed:
-            visit.access.watcher.inform("The repair was disturbed, so the turtle surveys again.")
-            found = _survey(visit, plan, found)
+            session.access.watcher.inform("The repair was disturbed, so the turtle surveys again.")
+            found = _survey(session, plan, found)
     if learned := [rule for rule in rules.mods if rule not in plan.target.rules.mods]:
         advice = "To plan with what the turtle has learned, put this into a file for --rules:"
-        visit.access.watcher.instruct([advice, *rules_text(learned)])
+        session.access.watcher.instruct([advice, *rules_text(learned)])
     return found
 
 

@@ -111,11 +111,7 @@ def after_repair(
     assert mending.existing is not None
     changed = differences(mending.expected, mending.existing)
     moved = {mending.target.position(index) for index in changed}
-    moved -= {fault.position for fault in before.faults}
-    at_placement, now = (
-        {position: block for position, block in earlier.items() if position not in moved}
-        for earlier in (before.at_placement, before.now)
-    )
+    at_placement, now = _without(before, moved - {fault.position for fault in before.faults})
     now |= seen
     # A chest or a rail that was put back has changed its neighbours.
     merged = compare(plan, at_placement=at_placement, now=now, facing=before.facing)
@@ -124,6 +120,11 @@ def after_repair(
         if position in touched and block != merged.found[position]:
             now[position] = rotated_block(block, merged.quarter_turns)
     return at_placement, now
+
+
+def without_faults(verification: Verification) -> tuple[Sightings, Sightings]:
+    """Both kinds of sightings, without the cells that a repair has changed unobserved."""
+    return _without(verification, {fault.position for fault in verification.faults})
 
 
 def needs_compass(verification: Verification) -> bool:
@@ -137,6 +138,16 @@ def needs_compass(verification: Verification) -> bool:
 def other_turtles(verification: Verification) -> list[Position]:
     """Where the last survey saw turtles, such as the rest of a crew."""
     return sorted(position for position, block in verification.now.items() if is_turtle(block))
+
+
+def _without(
+    verification: Verification, cells: set[Position]
+) -> tuple[dict[Position, Block], dict[Position, Block]]:
+    at_placement, now = (
+        {position: block for position, block in sightings.items() if position not in cells}
+        for sightings in (verification.at_placement, verification.now)
+    )
+    return at_placement, now
 
 
 def _weeds(verification: Verification) -> list[Position]:

@@ -3,12 +3,17 @@
 import pytest
 
 from support.caller import Recorder, in_background
+from support.huts import hut_blocks, plan_of
 from support.players import hosting, hurried, shown
+from turtlegp import Budget
 from turtlegp.bridge import Cancelled, Job, Listener, Session
-from turtlegp.bridge.emulator import Crew
+from turtlegp.bridge.emulator import Crew, Moment, stocked_crew
 from turtlegp.bridge.protocol import NO_TURTLE
 from turtlegp.bridge.row import RowError, Surroundings, find_row
+from turtlegp.bridge.workflows import Access, build, is_being_built, repair
+from turtlegp.bridge.workspace import Workspace
 from turtlegp.errors import BridgeError
+from turtlegp.rules.comparison import differences
 
 # Each member rises once the one before it has, and a reboot repeats nothing.
 RELAY = """
@@ -120,3 +125,35 @@ def test_the_member_that_stops_is_named():
         crew.run(line, patience=2)
     with pytest.raises(BridgeError, match="turtle 8 stopped: No way"):
         outcome.result()
+
+
+def test_repair_finishes_what_a_crew_with_a_lost_turtle_began(tmp_path):
+    plan, workspace = plan_of(hut_blocks(), turtles=3), Workspace.of(tmp_path, emulated=False)
+    crew, watcher = stocked_crew(plan), Recorder()
+    first, lost, third = crew.turtles
+    lost.at(Moment.AFTER, 25, lost.destroy)
+    watcher.cancelled = lambda: bool(watcher.lines) and running.done()
+
+    def paste(line, resumed):
+        nonlocal running
+        running = in_background(crew.run, line, patience=20)
+        watcher.lines.append(line)
+
+    running, watcher.invite = None, paste
+    with pytest.raises(Cancelled):
+        build(plan, workspace, Access(listener=Listener(port=0), watcher=watcher))
+    assert is_being_built(plan)
+
+    third.cut_power()
+    first.terminate()
+    first.resume()
+    first.run("turtlegp forget")
+    first.put_home()
+    access, quick = Access(emulator=crew), Budget(evaluations=1, workers=1)
+    found = repair(plan, workspace, access, budget=quick).verification
+    if found.faults:
+        assert third.pose[:3] in [fault.position for fault in found.faults]
+        third.destroy()
+        found = repair(plan, workspace, access, budget=quick).verification
+    assert not differences(plan.target.area, crew.structure(plan.expected.size))
+    assert not (found.differs or is_being_built(plan))

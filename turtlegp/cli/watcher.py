@@ -78,11 +78,9 @@ class TerminalWatcher(Watcher):
         notice("Waiting for the turtle. Ctrl+C stops waiting.")
 
     def instruct(self, lines: Sequence[str]) -> None:
-        self.close_bar()
         self._tell(*lines, "")
 
     def inform(self, text: str) -> None:
-        self.close_bar()
         notice(text)
 
     def warn(self, text: str) -> None:
@@ -104,12 +102,14 @@ class TerminalWatcher(Watcher):
             self.close_bar()
         # Until a turtle comes, a moving bar would make the line hard to copy.
         if self._advance is None and status.connected:
-            self._advance = self._bars.enter_context(progress_bar(status.title))
+            self._advance = self._bars.enter_context(
+                progress_bar(status.title, estimates_time=status.ticks_left is None)
+            )
         if self._advance and status.total:
             self._advance(status.done, status.total, _detail(status))
 
     def close_bar(self) -> None:
-        """Take the bar away, so that what is printed next has its own line. It comes back."""
+        """Take the progress bar away."""
         self._bars.close()
         self._advance = None
 
@@ -134,7 +134,7 @@ def _news(last: Status, status: Status) -> list[str]:
 def _detail(status: Status) -> str:
     parts = [f"{min(status.done / status.total, 1):.0%}"]
     if status.ticks_left is not None:
-        parts.append(f"{game_time(status.ticks_left)} of game time to go")
+        parts.append(f"{game_time(status.ticks_left)} left")
     if len(status.turtles) > 1:
         parts.append("turtles " + "".join(map(_symbol, status.turtles)))
     else:
