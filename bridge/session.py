@@ -160,7 +160,7 @@ class Session:
                 last_in_touch = time.monotonic()
             elif timeout is not None and time.monotonic() - last_in_touch > timeout:
                 raise BridgeError(
-                    f"no turtle connected for {timeout:g} s; run this again to wait on,"
+                    f"no turtle connected for {timeout:g} s; run this again to keep waiting,"
                     " and paste the line if you have not yet"
                 )
             try:

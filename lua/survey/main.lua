@@ -10,7 +10,7 @@ local read = require("survey.reading")
 -- entered; and the `land`, where only air is entered. Those two are lengths of runs of other cells and of
 -- such cells by turns, with z varying fastest.
 return function(order, host)
-    -- The first release's client has no such calls, and all that is seen under it counts.
+    -- The client of release 0.1.0 has no such calls, and all that is seen under it counts.
     for _, name in ipairs({ "confirm", "retract", "withdraw" }) do host[name] = host[name] or function() end end
     if turtle then return fly(order, host) end
     if commands then return read(order, host) end

@@ -16,7 +16,7 @@ from turtlegp.plan.storage import load_plan, plan_id
 
 FORMAT = Format("bookmark")
 
-# The first release digested all of its options, so these stay in the digest with the defaults that
+# Release 0.1.0 digested all of its options, so these stay in the digest with the defaults that
 # they had. Any other option is in it only when given. Never add to this table.
 _FIRST_OPTIONS: dict[str, object] = {
     "method": "auto",

@@ -157,9 +157,11 @@ def _introduce(plan: Plan, workspace: Workspace, connection: Connection) -> None
     from turtlegp.cli.site_diagram import site_diagram
     from turtlegp.cli.summary import describe_plan
 
-    connection.tell(*describe_plan(plan), f"The plan is {workspace.plan_path}", "")
+    connection.tell(*describe_plan(plan), "")
     if workspace.emulated:
         return
+    # Now as well as at the end, which may be hours away.
+    connection.tell(f"Plan's folder: {workspace.plan_path.absolute().parent}", "")
     connection.tell(*site_diagram(plan), "")
     if any(workspace.load_sightings(plan)) and not is_being_built(plan):
         notice(f"This plan has been built before. {_how_to_check(workspace)}")
