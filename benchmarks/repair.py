@@ -15,6 +15,8 @@ from turtlegp.repair import plan_repair
 from turtlegp.rules.comparison import differences
 from turtlegp.world.geometry import Position
 
+REPAIR_EVALUATIONS = 50
+
 
 def actions(counters: Counters) -> int:
     return counters.moves + counters.turns + counters.places + counters.digs
@@ -31,7 +33,7 @@ def repair_cost(plan: Plan, holes: list[Position], clear: bool) -> tuple[Counter
     turtle = standing(plan)
     for hole in holes:
         turtle.set_block(hole, "air")
-    size, budget = plan.expected.size, turtlegp.Budget(seconds=2)
+    size, budget = plan.expected.size, turtlegp.Budget(evaluations=REPAIR_EVALUATIONS)
     before = len(differences(plan.expected, turtle.structure(size)))
     found = turtlegp.verify(plan, emulator=turtle)
     mender = Turtle()
@@ -49,11 +51,13 @@ def main() -> None:
     parser.add_argument("--clear", action="store_true", help="let the repair dig")
     parser.add_argument("--holes", type=int, default=20)
     parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--seconds", type=float, default=10, help="for planning the full build")
+    parser.add_argument("--evaluations", type=int, default=50, help="for planning the full build")
     options = parser.parse_args()
 
     target = turtlegp.load(options.schematic, material=options.material)
-    plan = turtlegp.evolve(target, method="route", budget=turtlegp.Budget(seconds=options.seconds))
+    plan = turtlegp.evolve(
+        target, method="route", budget=turtlegp.Budget(evaluations=options.evaluations)
+    )
     builder = stocked_turtle(plan)
     turtlegp.push(plan, emulator=builder)
     build = builder.counters
