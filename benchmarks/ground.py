@@ -2,8 +2,9 @@
 
 python benchmarks/ground.py [SCHEMATIC...] [--runs 50] [--first-seed 0] [--relief 4] [--actions]
 
-The seed picks the house, the land, the flags, the fuel mode and the faults: none, power cuts, or a
-rollback. With --actions every run only levels, without faults, and the actions are counted.
+The seed picks the house, the land, the flags, the fuel mode and the faults: none, power cuts, a
+rollback, or one in which the chunks were saved up to a minute apart. With --actions every run only
+levels, without faults, and the actions are counted.
 """
 
 import argparse
@@ -25,10 +26,11 @@ from turtlegp.world.geometry import contains
 
 COTTAGE = Path(__file__).parents[1] / "examples" / "cottage.schem"
 FOUNDATION = "minecraft:cobblestone"
-FAULTS = "none", "power cuts", "rollback"
+FAULTS = "none", "power cuts", "rollback", "uneven rollback"
 CUTS = 8
 # In actions of 0.4 s: from a second to six minutes.
 ROLLBACK_DEPTHS = 2, 12, 40, 150, 400, 900
+MOST_SKEW = 150
 GOOD = "exact"
 
 
@@ -56,6 +58,7 @@ class Trial:
         settings = Settings(
             facing=rng.choice(["east", "south", "west", "north"]),
             loader=rng.choice(["forge", "fabric"]),
+            home=(rng.randrange(16), 64, rng.randrange(16)),
             unlimited_fuel=rng.random() < 0.25,
         )
         self.turtle = turtle = stocked_turtle(plan, settings)
@@ -67,10 +70,13 @@ class Trial:
         # Most faults strike during the ground work.
         moves = plan.trace["command"][: plan.groundwork.commands] < 6
         span = 2 * int(moves.sum())
-        count = {"none": 0, "power cuts": CUTS, "rollback": 1}[self.fault]
+        count = {"none": 0, "power cuts": CUTS}.get(self.fault, 1)
         self.strikes = {rng.randrange(2, span) for _ in range(count)}
-        self.saved_at = max(min(self.strikes, default=0) - rng.choice(ROLLBACK_DEPTHS), 1)
-        self.saved = None
+        crash = min(self.strikes, default=0)
+        saved = max(crash - rng.choice(ROLLBACK_DEPTHS), 1)
+        skews = [rng.randint(-MOST_SKEW, MOST_SKEW) for _ in range(2 * ("uneven" in self.fault))]
+        self.saves = [saved, *(min(max(saved + skew, 1), crash) for skew in skews)]
+        self.snapshots: dict[int, object] = {}
         self.actions = self.dug = 0
         self.levelling = None
         turtle.on_step = self.strike
@@ -85,12 +91,12 @@ class Trial:
     def strike(self, step: Step) -> None:
         if step.moment != Moment.AFTER:
             return
-        if self.actions == self.saved_at and not self.saved:
-            self.saved = self.turtle.snapshot()
+        if self.actions in self.saves and self.actions not in self.snapshots:
+            self.snapshots[self.actions] = self.turtle.snapshot()
         if self.actions in self.strikes:
             self.strikes.remove(self.actions)
-            if self.fault == "rollback":
-                self.turtle.roll_back(self.saved)
+            if "rollback" in self.fault:
+                self.turtle.roll_back(*(self.snapshots[number] for number in self.saves))
             else:
                 self.turtle.cut_power()
 

@@ -92,8 +92,10 @@ def _forecast(plan: Plan, removal: Removal) -> Iterator[str]:
         for name, (count, instead) in removal.changed.items():
             yield f"  {count:>7,}  {_short(name)}, as {instead}"
     if removal.staying:
-        yield "These stay. Scoop up any water or lava first, or it will flow out:"
+        yield "These stay, as they are buried ground or would flood the place:"
         yield from (f"  {count:>7,}  {_short(name)}" for name, count in removal.staying.items())
+    if {"minecraft:water", "minecraft:lava"} & removal.staying.keys():
+        yield "Scoop up the water and lava first, or they will flow out of their basins."
     if plan.groundwork:
         yield "The land that was dug is not put back, and a foundation under the build stays."
     coal = sum(fill.items[COAL] for fill in chest_fills(removal.plan))
