@@ -43,6 +43,7 @@ def test_a_piston_with_power_gets_room_for_its_head(build):
     [
         ({(0, 0, 0): "redstone_block", (4, 1, 0): "tnt", (5, 1, 0): "redstone_block"}, "has power"),
         ({(4, 1, 0): "tnt", (4, 0, 0): "daylight_detector"}, "a sensor"),
+        (INVERTER | {(0, 1, 0): "stone", (4, 1, 0): "tnt"}, "will not stay as it is drawn"),
         (INVERTER | LEVER | {(4, 1, 0): "tnt"}, "cannot be built as drawn"),
     ],
 )

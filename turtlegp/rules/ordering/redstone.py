@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from functools import cache
 
+from turtlegp.rules.families import family_of
 from turtlegp.rules.ordering.model import Order, Requirement
 from turtlegp.rules.supports import conducts, support_side
 from turtlegp.rules.surroundings import Surroundings
@@ -239,6 +240,20 @@ class Circuit:
         )
         return not is_cosmetic and self._role(at) != Role.PISTON_HEAD
 
+    def _has_source(self, at: Position) -> bool:
+        """Whether power at rest reaches a part from a source, and not from beyond the schematic."""
+        edge, seen = [at], {at}
+        for cell in edge:
+            steps = [
+                c for c in self._inputs(cell) if self._role(c) == self._role(cell) == Role.DUST
+            ]
+            for part in {*self._power(cell, at_rest=True), *steps} - seen:
+                seen.add(part)
+                if self._is_live(part) and _is_on(self._world(part)):
+                    return True
+                edge += [part] if self._role(part) in (Role.DUST, Role.DIODE) else []
+        return False
+
     def _unrest(self, cells: set[Position]) -> str | None:
         """Why some parts may not come to rest as the schematic shows them."""
         if len(cells) > _LARGEST_CIRCUIT:
@@ -249,6 +264,8 @@ class Circuit:
         torches = [at for at, role in roles.items() if role == Role.TORCH]
         if torches and any(map(self._answers_otherwise, cells)):
             return "a torch can power it, as part of its circuit cannot be built as drawn"
+        if any(_is_on(self._world(at)) == self._has_source(at) for at in torches):
+            return "a torch in its circuit will not stay as it is drawn"
         if any(map(self._feeds_itself, torches)):
             return "a clock or a latch can power it"
         return None
@@ -333,10 +350,15 @@ class Circuit:
         if self._role(at) != Role.PISTON or not self._power(at, at_rest=True):
             return [Order(last)]
         # A piston that has power at rest needs the cell ahead of it from the moment it gets it.
-        if not (self._world(head).is_air or self._role(head) == Role.PISTON_HEAD):
+        if self._role(head) != Role.PISTON_HEAD:
             return []
+        # A turtle would click the head, so what is turned by a click beside it comes first.
+        around = (beside(head, side) for side in _ALL)
+        turned = [cell for cell in around if cell != at and family_of(self._world(cell)).turns]
+        last += [(cell, at) for cell in turned]
         feeders = sorted({c for c in self._inputs(at) if _outputs(self._world(c))[0]})
-        first = Order([(at, c) for c in feeders], [(head, c) for c in feeders])
+        pairs = [(cell, feeder) for cell in (at, *turned) for feeder in feeders]
+        first = Order(pairs, [(head, feeder) for feeder in feeders])
         is_inverted = any(self._role(c) == Role.TORCH for c in settled_by if c not in feeders)
         return [Order(last, [(head, at)])] + [first] * (not is_inverted)
 
