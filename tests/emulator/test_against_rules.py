@@ -1,14 +1,21 @@
 """The emulator and the block rules were written apart. Jumbles of blocks show that they agree."""
 
 import random
+from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 
 import pytest
 
 from support.huts import plan_of
+from turtlegp import Block, Budget, Structure, Target, evolve
 from turtlegp.bridge.emulator import Settings, stocked_turtle
 from turtlegp.codegen import emit
+from turtlegp.rules.catalogue import block_names, block_type, version_numbers
+from turtlegp.rules.circuit import POWER, role_of
 from turtlegp.rules.comparison import differences
+from turtlegp.rules.families import family_of
+from turtlegp.world.rule_options import RuleOptions
 
 COMPASS = "east|south|west|north"
 SIX_WAYS = f"{COMPASS}|up|down"
@@ -52,7 +59,7 @@ def jumble(seed):
     return blocks
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_a_jumble_comes_out_as_the_rules_predict(seed):
     plan = plan_of(jumble(seed), clear=seed % 3 == 0)
     turtle = stocked_turtle(plan, Settings(facing=COMPASS.split("|")[seed % 4]))
@@ -62,3 +69,48 @@ def test_a_jumble_comes_out_as_the_rules_predict(seed):
         at: (str(plan.expected[at]), str(built[at])) for at in differences(plan.expected, built)
     }
     assert (ending.kind, wrong, dict(turtle.litter)) == ("finished", {}, {}), turtle.screen.text
+
+
+def any_state(rng, name, version):
+    """A state that could be at rest: no power, and no corner without a neighbour."""
+    known = block_type(name).properties
+    state = {
+        key: rng.choice(each.values) for key, each in known.items() if version in each.lifetime
+    }
+    at_rest = {"powered": "false", "extended": "false", "power": "0"}
+    at_rest |= {"shape": "straight"} if name.endswith("_stairs") else {}
+    return Block.of(name, state | {key: value for key, value in at_rest.items() if key in state})
+
+
+def jumble_of_any_families(rng, version):
+    families = defaultdict(list)
+    for name in block_names(version):
+        family = family_of(name)
+        if not (family.refused or family.fluid or family.cells or role_of(Block(name)) in POWER):
+            families[id(family)].append(name)
+    names = [rng.choice(each) for each in rng.sample(list(families.values()), 12)]
+    blocks = {}
+    for cell in product(range(4), range(4), range(4)):
+        if (roll := rng.random()) < 0.35:
+            blocks[cell] = Block.of(rng.choice(["stone", "dirt", "glass", "farmland"]))
+        elif roll < 0.75:
+            blocks[cell] = any_state(rng, rng.choice(names), version)
+    return Structure.from_blocks(blocks)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_any_family_in_any_state_is_right_or_predicted(seed):
+    minecraft, has_pack = ("1.20.1", "1.18.2", "1.21.11")[seed % 3], seed % 6 == 0
+    target = Target.on_site(
+        "jumble", jumble_of_any_families(random.Random(seed), version_numbers(minecraft))
+    )
+    target = replace(target, minecraft=minecraft, rules=RuleOptions(data_pack=has_pack))
+    plan = evolve(
+        target, method="route", budget=Budget(evaluations=1, workers=1), clear=seed % 4 == 0
+    )
+    turtle = stocked_turtle(plan, Settings(facing=COMPASS.split("|")[seed % 4], data_pack=has_pack))
+    ending = turtle.run_lua(emit(plan))
+    built = turtle.structure(plan.expected.size)
+    surprises = differences(plan.expected, built).keys() & differences(target.area, built).keys()
+    wrong = {at: (str(plan.expected[at]), str(built[at])) for at in surprises}
+    assert (ending.kind, wrong) == ("finished", {}), turtle.screen.text

@@ -1,8 +1,9 @@
 import pytest
 
-from support.huts import structure_of
+from support.routes import target_of
 from turtlegp import Block
-from turtlegp.rules.items import material, shopping_list
+from turtlegp.plan.shopping import Requirements
+from turtlegp.rules.items import material
 
 
 @pytest.mark.parametrize(
@@ -35,9 +36,10 @@ def test_only_a_source_comes_from_a_bucket():
 
 
 def test_a_shopping_list_counts_items_not_cells():
-    blocks = ["oak_door[half=lower]", "oak_door[half=upper]", *["oak_slab[type=double]"] * 2]
-    listed = shopping_list(structure_of({(0, y, 0): block for y, block in enumerate(blocks)}))
-    assert [(item.name, count) for item, count in listed.items()] == [
+    door = ["oak_door[half=lower]", "oak_door[half=upper]"]
+    column = ["oak_slab[type=double]", "oak_slab[type=double]", *door]
+    listed = Requirements.of(target_of({(0, y, 0): block for y, block in enumerate(column)}))
+    assert [(purchase.item.name, purchase.count) for purchase in listed.purchases] == [
         ("minecraft:oak_slab", 4),
         ("minecraft:oak_door", 1),
     ]

@@ -10,6 +10,7 @@ from turtlegp.plan.blueprint import Blueprint
 from turtlegp.program.vm import Trace
 from turtlegp.rules import rails
 from turtlegp.rules.cautions import cautions
+from turtlegp.rules.circuit import is_held_shut
 from turtlegp.rules.clicks import SEQUENCES, Click
 from turtlegp.rules.families import (
     faces_of,
@@ -25,7 +26,6 @@ from turtlegp.rules.items import material_for
 from turtlegp.rules.neighbours import placed_among
 from turtlegp.rules.ordering import Order
 from turtlegp.rules.ordering.basins import is_waterlogged, walls_of_waterlogged
-from turtlegp.rules.ordering.redstone import is_held_shut
 from turtlegp.rules.orientation import Placement, is_plain, placement
 from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
 from turtlegp.rules.surroundings import Surroundings

@@ -21,10 +21,10 @@ from turtlegp.route.feasibility import check_feasibility
 from turtlegp.route.grid import FIXED, MARGIN, MOST_GUARDS, PENDING
 from turtlegp.route.worksite import Constraints, Rule, Worksite, plain_worksite
 from turtlegp.rules.buildability import best_placement, ranked_clicks
+from turtlegp.rules.circuit import gives_power
 from turtlegp.rules.clicks import CLICKS, SEQUENCES, Click
 from turtlegp.rules.families import family_of, is_second_cell, partner_side
 from turtlegp.rules.items import material_for
-from turtlegp.rules.ordering.redstone import gives_power
 from turtlegp.rules.ordering.selection import Choice, Selection
 from turtlegp.rules.orientation import is_plain, outcome
 from turtlegp.rules.ruleset import Ruleset

@@ -8,14 +8,13 @@ from functools import cache
 import numpy as np
 
 from turtlegp.rules import neighbours, rails
+from turtlegp.rules.circuit import Circuit, Role, is_held_shut, role_of
 from turtlegp.rules.clicks import CLICKS, Click
 from turtlegp.rules.comparison import Verdict, judge, unmet
-from turtlegp.rules.families import faces_of, family_of, is_second_cell, second_cell
-from turtlegp.rules.families import partner_side as partner_side
+from turtlegp.rules.families import faces_of, family_of, is_second_cell, partner_side, second_cell
 from turtlegp.rules.finishing import is_tilled, writable
 from turtlegp.rules.items import as_placed, dried, why_no_item
 from turtlegp.rules.ordering.basins import walls_of_waterlogged
-from turtlegp.rules.ordering.redstone import Circuit, Role, is_held_shut, role_of
 from turtlegp.rules.ordering.states import hinge_orders
 from turtlegp.rules.orientation import (
     Placement,
@@ -49,11 +48,6 @@ class Shortfall:
     wanted: Block
     placed: Block
     reason: str
-
-
-def block_at(area: Structure, position: Position) -> Block:
-    """The block at any position: ground below the work area, air beside and above it."""
-    return Surroundings(area)(position)
 
 
 @cache

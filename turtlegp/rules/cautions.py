@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from turtlegp.rules.catalogue import DEFAULT_VERSION, version_numbers
+from turtlegp.rules.circuit import ACTUATORS, POWER, Role, role_of
 from turtlegp.rules.families import family_of, is_guessed
 from turtlegp.rules.items import missing_from
 from turtlegp.rules.ordering.basins import is_open, is_source
-from turtlegp.rules.ordering.redstone import ACTUATORS, POWER, Role, role_of
 from turtlegp.rules.surroundings import Surroundings
 from turtlegp.rules.tables import VANILLA
 from turtlegp.text import counted

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from turtlegp.rules.ordering import basins, golems, states, track
+from turtlegp.rules.circuit import Circuit
+from turtlegp.rules.ordering import basins, golems, redstone, states, track
 from turtlegp.rules.ordering.model import Order, Requirement
-from turtlegp.rules.ordering.redstone import Circuit
 from turtlegp.rules.ruleset import Ruleset
 from turtlegp.rules.surroundings import Surroundings
 from turtlegp.world.blocks import Block
@@ -33,5 +33,5 @@ def requirements(
         *track.requirements(buildable),
         *basins.requirements(wanted, buildable),
         *golems.requirements(buildable, rules),
-        *Circuit(wanted, altered).requirements(rules.options),
+        *redstone.requirements(Circuit(wanted, altered), rules.options),
     ]

@@ -2,376 +2,113 @@
 
 A schematic shows its circuit at rest. So an *actuator*, such as a piston, does nothing new if it is
 placed after all that can power it. An observer stays quiet if it is placed after what it watches.
-The circuit is traced and not simulated, and dust is taken to point every way, so the tracing errs
-on the side of finding a connection.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from enum import Enum, auto
-from functools import cache
 
+from turtlegp.rules.circuit import POWER, Circuit, Role, Upstream, facing_of, role_of
 from turtlegp.rules.families import family_of
 from turtlegp.rules.ordering.model import Order, Requirement
-from turtlegp.rules.supports import conducts, support_side
-from turtlegp.rules.surroundings import Surroundings
-from turtlegp.rules.tables import VANILLA, look_up
-from turtlegp.world.blocks import AIR, Block
-from turtlegp.world.geometry import DOWN, NAMES, OPPOSITE, UP, Position, beside, named
+from turtlegp.world.blocks import AIR
+from turtlegp.world.geometry import Position, beside
 from turtlegp.world.rule_options import RuleOptions
 
-
-class Role(Enum):
-    """What a block does in a circuit."""
-
-    SOURCE = auto()
-    SENSOR = auto()
-    TORCH = auto()
-    DUST = auto()
-    DIODE = auto()
-    OBSERVER = auto()
-    PISTON = auto()
-    PISTON_HEAD = auto()
-    DISPENSER = auto()
-    TNT = auto()
-    BULB = auto()
-    DOOR = auto()
-    INDICATOR = auto()  # Power changes its state, which only an observer passes on.
-
-
-_ROLES = {
-    **dict.fromkeys(("redstone_block", "lever"), Role.SOURCE),
-    **dict.fromkeys(("daylight_detector", "*sculk_sensor"), Role.SENSOR),
-    **dict.fromkeys(("redstone_torch", "redstone_wall_torch"), Role.TORCH),
-    **dict.fromkeys(("repeater", "comparator"), Role.DIODE),
-    **dict.fromkeys(("piston", "sticky_piston"), Role.PISTON),
-    **dict.fromkeys(("dispenser", "dropper", "crafter"), Role.DISPENSER),
-    **dict.fromkeys(("redstone_lamp", "note_block", "hopper", "bell"), Role.INDICATOR),
-    **dict.fromkeys(("powered_rail", "activator_rail"), Role.INDICATOR),
-    **dict.fromkeys(("*door", "*_fence_gate"), Role.DOOR),
-    "redstone_wire": Role.DUST,
-    "observer": Role.OBSERVER,
-    "piston_head": Role.PISTON_HEAD,
-    "tnt": Role.TNT,
-    "*copper_bulb": Role.BULB,
-}
-ACTUATORS = (Role.PISTON, Role.DISPENSER, Role.TNT, Role.BULB)
-POWER = (Role.SOURCE, Role.SENSOR, Role.TORCH, Role.OBSERVER)
 _SENSITIVE = (Role.PISTON, Role.DISPENSER, Role.BULB, Role.DOOR, Role.OBSERVER)
-_ALL = tuple(range(6))
-# An observer sees these change whenever a block is placed beside theirs.
-_LINKS = frozenset({"north", "shape", "distance", "snowy", "instrument", "in_wall"})
-_LARGEST_CIRCUIT = 600
-
 _FIRES = "may be set off during the build"
-_TOO_LARGE = "its circuit is too large to trace"
 
 
-@cache
-def role_of(block: Block) -> Role | None:
-    """What a block does in a circuit. Buttons and plates do nothing, as no turtle presses them."""
-    return look_up(block.name, _ROLES) if block.name.startswith(VANILLA) else None
+def requirements(circuit: Circuit, options: RuleOptions) -> Iterator[Requirement]:
+    """Orders for the actuators and the observers.
 
-
-def is_held_shut(block: Block) -> bool:
-    """Whether a player has shut a door that has power. Built afresh, it is open."""
-    state = block.state
-    return role_of(block) == Role.DOOR and (state.get("powered"), state.get("open")) == (
-        "true",
-        "false",
-    )
-
-
-def _facing(block: Block) -> int:
-    return named(block.state.get("facing"))
-
-
-@cache
-def _outputs(block: Block) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The sides that a block can power, and those on which it powers through a full block."""
-    match role_of(block):
-        case Role.SOURCE | Role.SENSOR:
-            side = DOWN if "sculk" in block.name else support_side(block)
-            return _ALL, () if side is None else (side,)
-        case Role.TORCH:
-            return tuple(side for side in _ALL if side != support_side(block)), (UP,)
-        case Role.DUST:
-            return (*range(4), DOWN), (*range(4), DOWN)
-        case Role.DIODE | Role.OBSERVER:
-            return (OPPOSITE[_facing(block)],), (OPPOSITE[_facing(block)],)
-    return (), ()
-
-
-def gives_power(block: Block) -> bool:
-    """Whether a block can power another, or has power as it is drawn."""
-    return bool(_outputs(block)[0]) or block.state.get("extended") == "true"
-
-
-def _is_on(block: Block) -> bool:
-    """Whether the schematic shows a part as giving power."""
-    state, role = block.state, role_of(block)
-    if role == Role.TORCH:
-        return state.get("lit") != "false"
-    is_constant = block.name == f"{VANILLA}redstone_block"
-    return is_constant or state.get("powered") == "true" or state.get("power", "0") != "0"
-
-
-def _points(dust: Block, side: int) -> bool:
-    return role_of(dust) != Role.DUST or dust.state.get(NAMES[side]) != "none"
-
-
-@dataclass
-class _Upstream:
-    """The cells that can change a cell's power, and the observers at which the tracing stopped."""
-
-    cells: set[Position]
-    observers: set[Position]
-
-
-class Circuit:
-    """The redstone of a schematic.
-
-    Args:
-        world: The schematic.
-        altered: What a turtle makes of the cells that it cannot make as the schematic has them.
+    Without one, what could move or change other blocks is left out, unless the user insists.
     """
+    if not any(role_of(block) in POWER for block in circuit.world.area.palette):
+        return
+    for at in circuit.world.find(lambda block: role_of(block) == Role.TNT):
+        if cells := sorted(circuit.upstream(at, whole=True).cells - {at}):
+            orders = [] if circuit.ignition(at) else [_order_for_tnt(circuit, at, cells)]
+            fallback = None if options.live_tnt else AIR
+            yield Requirement(at, orders, fallback, _FIRES, needs_all=True, is_exact=bool(fallback))
+    parts = circuit.world.find(lambda block: role_of(block) in _SENSITIVE)
+    upstreams = {at: circuit.upstream(at) for at in parts}
+    listeners: defaultdict[Position, list[Position]] = defaultdict(list)
+    for at, upstream in upstreams.items():
+        for observer in upstream.observers:
+            listeners[observer].append(at)
+    harmful = set() if options.live_redstone else _harmful(circuit, upstreams)
+    for at, upstream in upstreams.items():
+        is_live = any(map(circuit.is_live, upstream.cells))
+        settled_by = sorted(upstream.cells - {at}) if is_live else []
+        is_observer = circuit.role(at) == Role.OBSERVER
+        # Turned wrongly, either could set off what the tracing does not lead to.
+        is_exact = bool(harmful) and circuit.role(at) in (Role.PISTON, Role.OBSERVER)
+        drawn = circuit.world(at)
+        if is_exact and facing_of(circuit.altered.get(at, drawn)) != facing_of(drawn):
+            yield Requirement(at, [], AIR, _FIRES)
+            continue
+        if is_live and circuit.unrest(upstream.cells):
+            orders = [] if listeners[at] or not is_observer else [Order()]
+        elif is_observer:
+            orders = _orders_for_observer(circuit, at, settled_by, listeners[at])
+        elif is_live:
+            orders = _orders_for_actuator(circuit, at, settled_by)
+        elif at in harmful:
+            orders = [Order()]
+        else:
+            continue
+        has_torch = any(circuit.role(cell) == Role.TORCH for cell in settled_by)
+        yield Requirement(at, orders, AIR if at in harmful else None, _FIRES, has_torch, is_exact)
 
-    def __init__(self, world: Surroundings, altered: Mapping[Position, Block]) -> None:
-        self._world = world
-        self._altered = altered
-        self._inputs = cache(self._find_inputs)
-        self._feeds_itself = cache(lambda at: at in self._upstream(at).cells)
 
-    def _role(self, at: Position) -> Role | None:
-        return role_of(self._world(at))
+def _harmful(circuit: Circuit, upstreams: Mapping[Position, Upstream]) -> set[Position]:
+    """The pistons and bulbs, and the observers that lead to one. Dispensers are empty."""
+    found = [at for at in upstreams if circuit.role(at) in (Role.PISTON, Role.BULB)]
+    harmful = set(found)
+    for at in found:
+        found += upstreams[at].observers - harmful
+        harmful |= upstreams[at].observers
+    return harmful
 
-    def _watched(self, observer: Position) -> Position:
-        return beside(observer, _facing(self._world(observer)))
 
-    def _is_live(self, at: Position) -> bool:
-        """Whether a part can give steady power while nothing else of its circuit stands."""
-        block, role = self._world(at), self._role(at)
-        is_switched_on = (role == Role.SOURCE or "mode" in block.state) and _is_on(block)
-        return role in (Role.TORCH, Role.SENSOR) or (is_switched_on and at not in self._altered)
+def _order_for_tnt(circuit: Circuit, at: Position, cells: list[Position]) -> Order:
+    watched = {c: circuit.watched(c) for c in cells if circuit.role(c) == Role.OBSERVER}
+    before = [(at, cell) if watched.get(cell) == at else (cell, at) for cell in cells]
+    return Order(before, [(cell, at) for cell in watched.values() if cell != at])
 
-    def _power_from(self, at: Position, side: int, *, at_rest: bool = False) -> list[Position]:
-        """What can power a cell from one side: a part, or a full block and the parts behind it.
 
-        With `at_rest`, only what does so in the schematic.
-        """
+def _orders_for_actuator(circuit: Circuit, at: Position, settled_by: list[Position]) -> list[Order]:
+    block, last = circuit.world(at), [(cell, at) for cell in settled_by]
+    head = beside(at, facing_of(block))
+    is_extended = block.state.get("extended") == "true"
+    if circuit.role(at) != Role.PISTON or not (is_extended or circuit.power(at, at_rest=True)):
+        return [Order(last)]
+    # A piston that has power at rest needs the cell ahead of it from the moment it gets it.
+    if circuit.role(head) != Role.PISTON_HEAD:
+        return []
+    # A turtle would click the head, so what is turned by a click beside it comes first.
+    around = (beside(head, side) for side in range(6))
+    turned = [cell for cell in around if cell != at and family_of(circuit.world(cell)).turns]
+    last += [(cell, at) for cell in turned]
+    feeders = sorted(
+        {c for c in circuit.inputs(at) if circuit.role(c) in (*POWER, Role.DUST, Role.DIODE)}
+    )
+    pairs = [(cell, feeder) for cell in (at, *turned) for feeder in feeders]
+    first = Order(pairs, [(head, feeder) for feeder in feeders])
+    is_inverted = any(circuit.role(c) == Role.TORCH for c in settled_by if c not in feeders)
+    return [Order(last, [(head, at)])] + [first] * (not is_inverted)
 
-        def gives(cell: Position, towards: int, *, through: bool) -> bool:
-            part = self._world(cell)
-            is_able = towards in _outputs(part)[through]
-            return is_able and (not at_rest or (_is_on(part) and _points(part, towards)))
 
-        near = beside(at, side)
-        if gives(near, OPPOSITE[side], through=False):
-            return [near]
-        if not conducts(self._world(near)):
-            return []
-        is_dust = self._role(at) == Role.DUST
-        parts = [
-            part
-            for way in _ALL
-            if gives(part := beside(near, way), OPPOSITE[way], through=True)
-            and not (is_dust and self._role(part) == Role.DUST)
-        ]
-        return [near, *parts] if parts else []
+def _orders_for_observer(
+    circuit: Circuit, at: Position, settled_by: list[Position], listeners: list[Position]
+) -> list[Order]:
+    causes, watched = sorted({*circuit.inputs(at), *settled_by}), circuit.watched(at)
 
-    def _power(self, at: Position, *, at_rest: bool = False) -> list[Position]:
-        """What can power a part, from any side on which it takes power."""
-        block, role = self._world(at), self._role(at)
-        inlets = [(at, side) for side in _ALL]
-        if role == Role.TORCH:
-            inlets = [(at, support_side(block) or 0)]
-        elif role == Role.DIODE:
-            inlets = [(at, side) for side in range(4) if side != OPPOSITE[_facing(block)]]
-        elif role == Role.PISTON:
-            inlets.remove((at, _facing(block)))
-        if role in (Role.PISTON, Role.DISPENSER):
-            # These also answer to power that reaches the cell above them.
-            inlets += [(beside(at, UP), side) for side in range(DOWN)]
-        return [cell for inlet in inlets for cell in self._power_from(*inlet, at_rest=at_rest)]
+    def finished_before(cells: list[Position], causes: list[Position]) -> Order:
+        pairs = [(cause, cell) for cause in causes for cell in cells]
+        return Order(pairs, [(watched, cell) for cell in cells])
 
-    def _find_inputs(self, at: Position) -> list[Position]:
-        """The cells that can change a block's state directly."""
-        block, role = self._world(at), self._role(at)
-        inputs = []
-        match role:
-            case Role.PISTON_HEAD:
-                return [beside(at, OPPOSITE[_facing(block)])]
-            case None | Role.SOURCE | Role.SENSOR:
-                return []
-            case Role.OBSERVER:
-                watched = self._watched(at)
-                is_linked = _LINKS & self._world(watched).state.keys()
-                links = [beside(watched, side) for side in _ALL] if is_linked else []
-                return [watched, *(c for c in links if c != at and not self._world(c).is_air)]
-            case Role.DIODE if "mode" in block.state:
-                # A comparator also reads what the block behind it holds.
-                inputs = [beside(at, _facing(block))]
-            case Role.DUST:
-                steps = (beside(beside(at, side), way) for side in range(4) for way in (UP, DOWN))
-                inputs = [step for step in steps if self._role(step) == Role.DUST]
-            case Role.INDICATOR if "shape" in block.state:
-                inputs = [c for s in range(4) if self._world(c := beside(at, s)).name == block.name]
-        return inputs + self._power(at)
-
-    def _upstream(self, at: Position, *, whole: bool = False) -> _Upstream:
-        """Trace a cell's power back as far as the nearest observers or, if `whole`, past them."""
-        found, edge = _Upstream(set(), set()), [at]
-        while edge and len(found.cells) <= _LARGEST_CIRCUIT:
-            for cell in self._inputs(edge.pop()):
-                if not whole and self._role(cell) == Role.OBSERVER:
-                    found.observers.add(cell)
-                elif cell not in found.cells:
-                    found.cells.add(cell)
-                    edge.append(cell)
-        return found
-
-    def _answers_otherwise(self, at: Position) -> bool:
-        """Whether a cell is built so that its power at rest may not be as drawn."""
-        if (placed := self._altered.get(at)) is None:
-            return False
-        is_cosmetic = (
-            placed.name.endswith(("repeater", "note_block")) or role_of(placed) == Role.DOOR
-        )
-        return not is_cosmetic and self._role(at) != Role.PISTON_HEAD
-
-    def _has_source(self, at: Position) -> bool:
-        """Whether power at rest reaches a part from a source, and not from beyond the schematic."""
-        edge, seen = [at], {at}
-        for cell in edge:
-            steps = [
-                c for c in self._inputs(cell) if self._role(c) == self._role(cell) == Role.DUST
-            ]
-            for part in {*self._power(cell, at_rest=True), *steps} - seen:
-                seen.add(part)
-                if self._is_live(part) and _is_on(self._world(part)):
-                    return True
-                edge += [part] if self._role(part) in (Role.DUST, Role.DIODE) else []
-        return False
-
-    def _unrest(self, cells: set[Position]) -> str | None:
-        """Why some parts may not come to rest as the schematic shows them."""
-        if len(cells) > _LARGEST_CIRCUIT:
-            return _TOO_LARGE
-        roles = {at: self._role(at) for at in cells}
-        if Role.SENSOR in roles.values():
-            return "a sensor can power it"
-        torches = [at for at, role in roles.items() if role == Role.TORCH]
-        if torches and any(map(self._answers_otherwise, cells)):
-            return "a torch can power it, as part of its circuit cannot be built as drawn"
-        if any(_is_on(self._world(at)) == self._has_source(at) for at in torches):
-            return "a torch in its circuit will not stay as it is drawn"
-        if any(map(self._feeds_itself, torches)):
-            return "a clock or a latch can power it"
-        return None
-
-    def ignition(self, tnt: Position) -> str | None:
-        """Why a block of TNT may ignite even if it is placed last, or None if it will not."""
-        if self._power(tnt, at_rest=True):
-            return "it has power"
-        cells = self._upstream(tnt, whole=True).cells
-        observers = (at for at in cells if self._role(at) == Role.OBSERVER)
-        if any(
-            at in self._upstream(at, whole=True).cells and tnt != self._watched(at)
-            for at in observers
-        ):
-            return "a clock or a latch can power it"
-        return self._unrest(cells)
-
-    def requirements(self, options: RuleOptions) -> Iterator[Requirement]:
-        """Orders for the actuators and the observers.
-
-        Without one, what could move or change other blocks is left out, unless the user insists.
-        """
-        if not any(role_of(block) in POWER for block in self._world.area.palette):
-            return
-        for at in self._world.find(lambda block: role_of(block) == Role.TNT):
-            if cells := sorted(self._upstream(at, whole=True).cells - {at}):
-                orders = [] if self.ignition(at) else [self._order_for_tnt(at, cells)]
-                fallback = None if options.live_tnt else AIR
-                yield Requirement(
-                    at, orders, fallback, _FIRES, needs_all=True, is_exact=bool(fallback)
-                )
-        parts = self._world.find(lambda block: role_of(block) in _SENSITIVE)
-        upstreams = {at: self._upstream(at) for at in parts}
-        listeners: defaultdict[Position, list[Position]] = defaultdict(list)
-        for at, upstream in upstreams.items():
-            for observer in upstream.observers:
-                listeners[observer].append(at)
-        harmful = set() if options.live_redstone else self._harmful(upstreams)
-        for at, upstream in upstreams.items():
-            is_live = any(map(self._is_live, upstream.cells))
-            settled_by = sorted(upstream.cells - {at}) if is_live else []
-            is_observer = self._role(at) == Role.OBSERVER
-            # Turned wrongly, either could set off what the tracing does not lead to.
-            is_exact = bool(harmful) and self._role(at) in (Role.PISTON, Role.OBSERVER)
-            if is_exact and _facing(self._altered.get(at, self._world(at))) != _facing(
-                self._world(at)
-            ):
-                yield Requirement(at, [], AIR, _FIRES)
-                continue
-            if is_live and self._unrest(upstream.cells):
-                orders = [] if listeners[at] or not is_observer else [Order()]
-            elif is_observer:
-                orders = self._orders_for_observer(at, settled_by, listeners[at])
-            elif is_live:
-                orders = self._orders_for_actuator(at, settled_by)
-            elif at in harmful:
-                orders = [Order()]
-            else:
-                continue
-            has_torch = any(self._role(cell) == Role.TORCH for cell in settled_by)
-            yield Requirement(
-                at, orders, AIR if at in harmful else None, _FIRES, has_torch, is_exact
-            )
-
-    def _harmful(self, upstreams: Mapping[Position, _Upstream]) -> set[Position]:
-        """The pistons and bulbs, and the observers that lead to one. Dispensers are empty."""
-        found = [at for at in upstreams if self._role(at) in (Role.PISTON, Role.BULB)]
-        harmful = set(found)
-        for at in found:
-            found += upstreams[at].observers - harmful
-            harmful |= upstreams[at].observers
-        return harmful
-
-    def _order_for_tnt(self, at: Position, cells: list[Position]) -> Order:
-        watched = {c: self._watched(c) for c in cells if self._role(c) == Role.OBSERVER}
-        before = [(at, cell) if watched.get(cell) == at else (cell, at) for cell in cells]
-        return Order(before, [(cell, at) for cell in watched.values() if cell != at])
-
-    def _orders_for_actuator(self, at: Position, settled_by: list[Position]) -> list[Order]:
-        block, last = self._world(at), [(cell, at) for cell in settled_by]
-        head = beside(at, _facing(block))
-        if self._role(at) != Role.PISTON or not self._power(at, at_rest=True):
-            return [Order(last)]
-        # A piston that has power at rest needs the cell ahead of it from the moment it gets it.
-        if self._role(head) != Role.PISTON_HEAD:
-            return []
-        # A turtle would click the head, so what is turned by a click beside it comes first.
-        around = (beside(head, side) for side in _ALL)
-        turned = [cell for cell in around if cell != at and family_of(self._world(cell)).turns]
-        last += [(cell, at) for cell in turned]
-        feeders = sorted({c for c in self._inputs(at) if _outputs(self._world(c))[0]})
-        pairs = [(cell, feeder) for cell in (at, *turned) for feeder in feeders]
-        first = Order(pairs, [(head, feeder) for feeder in feeders])
-        is_inverted = any(self._role(c) == Role.TORCH for c in settled_by if c not in feeders)
-        return [Order(last, [(head, at)])] + [first] * (not is_inverted)
-
-    def _orders_for_observer(
-        self, at: Position, settled_by: list[Position], listeners: list[Position]
-    ) -> list[Order]:
-        causes, watched = sorted({*self._inputs(at), *settled_by}), self._watched(at)
-
-        def finished_before(cells: list[Position], causes: list[Position]) -> Order:
-            pairs = [(cause, cell) for cause in causes for cell in cells]
-            return Order(pairs, [(watched, cell) for cell in cells])
-
-        # It may fire after all, if nothing is there yet to answer.
-        is_loop = any(listener in causes for listener in listeners)
-        early = [] if is_loop else [finished_before(listeners, [at, *causes])]
-        return [finished_before([at], causes), *early]
+    # It may fire after all, if nothing is there yet to answer.
+    is_loop = any(listener in causes for listener in listeners)
+    early = [] if is_loop else [finished_before(listeners, [at, *causes])]
+    return [finished_before([at], causes), *early]
