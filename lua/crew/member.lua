@@ -174,7 +174,10 @@ end
 function Member.conclude(job)
     local self, board = job.crew, job.crew.board
     self.is_concluding = true
-    while pose.distance(job.pilot:pose(), job.home) > 0 do
+    -- Each round lets at least one member out of the others' way.
+    for rounds = 0, math.huge do
+        if pose.distance(job.pilot:pose(), job.home) == 0 then break end
+        if rounds > board.size then recovery.give_up(job, "I find no way home.") end
         self:alone(function() job.pilot:try_to_reach(job.home) end)
     end
     job.here = job.home

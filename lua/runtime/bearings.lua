@@ -240,7 +240,13 @@ function Search:identify()
         local is_inside = job.terrain:is_free(best.pose, best.done)
         if (is_borne_out or is_unchallenged) and (is_inside or not job.progress.chest) then return best end
     end
-    return job.progress.chest and self:find_home() or nil
+    local found = job.progress.chest and self:find_home()
+    if not (found and job.crew) then return found or nil end
+    -- Every modem of the row looks like its own.
+    self.all, found.hits = { found }, 0
+    self:shortlist()
+    self:narrow(false)
+    return found.strikes < Evidence.DECISIVE and found or nil
 end
 
 --- The true one among some guesses, or nil if the world does not tell. It is the progress's only one.

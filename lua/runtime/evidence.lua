@@ -53,7 +53,8 @@ function Evidence:is_telling(guesses, relative)
         if not has_kind[expected] then kinds, has_kind[expected] = kinds + 1, true end
         lacks_hit[expected] = lacks_hit[expected] or guess.hits == 0
     end
-    if #guesses == 1 then return is_landmark((next(has_kind))) end
+    -- A crew's modems do not tell where along the row a turtle is.
+    if #guesses == 1 then return is_landmark((next(has_kind))) and not (has_kind[CHEST] and self.job.crew) end
     if kinds == 1 then return false end
     local is_contested = kinds > (has_kind[ANYTHING] and 2 or 1)
     for expected in pairs(has_kind) do

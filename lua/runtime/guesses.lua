@@ -11,13 +11,21 @@ local pose = require("runtime.pose")
 
 local TRUST = { current = 3, journal = 2, player = 1 }
 
+local function key_of(at)
+    return pose.key(at) * 4 + at.heading
+end
+
+local function is_motion(word)
+    return word ~= nil and word ~= "dig" and word ~= "load"
+end
+
 local Guesses = {}
 Guesses.__index = Guesses
 
 --- Add a guess. Of two with one pose, the later is kept: looking back from there finds the earlier.
 -- Its `times` has the commands done in each state of the journal that it stands for.
 function Guesses:add(new)
-    local key = pose.key(new.pose) * 4 + new.pose.heading
+    local key = key_of(new.pose)
     local old = self.by_pose[key]
     new.done = new.done and math.min(new.done, self.done)
     local guess = old or new
@@ -63,7 +71,7 @@ end
 
 --- The poses of the last line, before or after the motion in flight.
 function Guesses:add_current(last, now, explained)
-    local motion = last.motion ~= "dig" and last.motion ~= "load" and last.motion or nil
+    local motion = is_motion(last.motion) and last.motion or nil
     local is_metered = motion and not pose.is_turn(motion) and now.fuel and explained
     local may_have_moved = motion and not (is_metered and last.fuel == now.fuel)
     local may_have_stayed = not (is_metered and last.fuel ~= now.fuel)
@@ -80,13 +88,28 @@ function Guesses:add_current(last, now, explained)
     end
 end
 
+--- Drop from the lines of each search the guesses that it went on to disprove.
+-- Where fuel does not tell lines apart, those would multiply with each power cut.
+local function drop_disproved(history)
+    local later
+    for _, state in ipairs(history) do
+        local kept, keys = {}, {}
+        for _, guess in ipairs(state.guesses) do
+            local moved = is_motion(state.motion) and pose.after(guess.pose, state.motion) or guess.pose
+            if #state.guesses == 1 or not later or later[key_of(guess.pose)] or later[key_of(moved)] then
+                kept[#kept + 1], keys[key_of(guess.pose)] = guess, true
+            end
+        end
+        -- A search that a crash cut short has proved nothing.
+        state.guesses, later = kept[1] and kept or state.guesses, kept[1] and keys or nil
+    end
+end
+
 --- Add the poses of the earlier lines that match. Returns whether there were any.
 function Guesses:add_earlier(history, is_match)
     local has_match = false
     for _, state in ipairs(history) do
-        -- Where fuel does not tell them apart, the guesses of earlier searches would multiply with each cut.
-        local is_usable = state.doubt ~= "lost" and (#state.guesses == 1 or state.fuel)
-        for _, guess in ipairs(is_usable and is_match(state) and state.guesses or {}) do
+        for _, guess in ipairs(state.doubt ~= "lost" and is_match(state) and state.guesses or {}) do
             local origin = guess.origin == "player" and "player" or "journal"
             local new = Progress.guess(guess.pose, origin, guess.done or state.done)
             -- The search that was cut short began with these. They are tried again only if the others fail.
@@ -131,6 +154,7 @@ return function(job)
     self.is_explained, self.was_searching = explained, explained and #last.guesses > 1
     self.last_change = find_last_change(job, history)
 
+    drop_disproved(history)
     if not is_lost then self:add_current(last, now, explained) end
     local function is_same(state) return state.fuel == now.fuel and state.contents == now.contents end
     -- A turtle that is picked up keeps its fuel. It drops its items, which the player may put back in other slots.

@@ -10,8 +10,6 @@ local PLACES = { forward = "place", up = "placeUp", down = "placeDown" }
 local TALLEST_GRASS = 2
 -- Seconds. A flower on the wrong ground will never stand, but a sheep may yet walk off.
 local FRAGILE_PATIENCE = 10
--- Seconds. Sand takes longer to fall into a cell than the dig below it takes.
-local FALL_TIME = 0.7
 
 local Hands = {}
 Hands.__index = Hands
@@ -41,31 +39,19 @@ function Hands:inspect(side)
     self:report(side)
 end
 
---- Empty the cell on one side, and report it. Returns the block that was there, or nil.
--- @tparam[opt] boolean is_own Whether a plan placed what is there. By default, unless this is ground work.
-function Hands:dig(side, is_own)
+--- Take away a block that a plan has placed, or that a repair replaces.
+function Hands:dig(side)
     local job = self.job
-    local cell = pose.after(job.here, side)
-    local obstruction, first = job.obstacles:meet(cell), nil
-    local is_land = job.plan.ground ~= nil and type(job.terrain:get(cell)) ~= "table"
+    local obstruction = job.obstacles:meet(pose.after(job.here, side))
     while self:reach(side) do
         local block = self:report(side)
-        first = first or block
-        local is_flooded = block and sight.is_fluid(block)
-        if not block or is_flooded and not is_land then break end
-        if is_flooded then
-            local text = "There is %s at %s, which would flood the site. Drain it or fill it in, and I go on."
-            obstruction:wait(text:format(Screen.short(block.name), pose.describe(cell)))
-        elseif job.is_retracing() and not is_land and obstruction:is_as_planned(block) and job.plan.standing then
-            break -- A repair's new block has outlived a rollback.
-        else
-            local dug, problem = job.obstacles:dig(side, block, is_own or is_own == nil and not is_land)
-            if not dug then obstruction:wait(obstruction:describe(block, problem)) end
-            if dug and is_land and job.terrain:get(pose.after(cell, "up")) ~= Terrain.OPEN then sleep(FALL_TIME) end
-        end
+        if not block or sight.is_fluid(block) then break end
+        -- A repair's new block may have outlived a rollback.
+        if job.is_retracing() and job.plan.standing and obstruction:is_as_planned(block) then break end
+        local dug, problem = job.obstacles:dig(side, block, true)
+        if not dug then obstruction:wait(obstruction:describe(block, problem)) end
     end
     job.screen:carry_on()
-    return first
 end
 
 --- Whether a place that a power cut interrupted, or that came before a rollback, has gone through.

@@ -25,7 +25,6 @@ end
 --- Put the poses that the turtle may have into the job's progress.
 function recovery.list_guesses(job)
     local progress = job.progress
-    if job.hooks.resume then job.hooks.resume(progress.guesses) end
     -- A command that was queued before the cut still runs, and this one waits for it.
     sight.look("down")
     local guesses = list_guesses(job)
@@ -88,7 +87,7 @@ local function take_stock(job, guess)
     local audit = Audit.new(job, guess.done, history)
     local resumption, last_kept = audit:find_resumption()
     local holes = audit:find_holes(resumption, was_moved)
-    local instant = resumption == guess.done and resumption or instant_between(guess, last_kept, resumption)
+    local instant = instant_between(guess, last_kept, resumption) or resumption == guess.done and resumption
     local is_as_saved = instant and #holes == 0
     resumption = instant or resumption
     if job.plan.first > 0 and resumption < guess.done and not last_kept then
@@ -106,22 +105,15 @@ local function take_stock(job, guess)
     return is_as_saved
 end
 
---- Find the true one among the guesses in a job's progress, and return it.
--- @tparam table changing The cells that the command in hand may have changed already.
+--- The true one among the guesses in a job's progress.
 -- @throws If the world does not tell.
-function recovery.locate(job, changing)
+local function locate(job, changing)
     local progress = job.progress
     local first = progress.guesses[1]
-    local found = not progress.doubt and first or find_bearings(job, progress.guesses, changing)
+    local found = find_bearings(job, progress.guesses, changing)
     if found then return found end
     progress.guesses = { Progress.guess(job.home, "player", first.done or progress.done) }
     recovery.give_up(job)
-end
-
---- Note that the turtle knows its pose.
-function recovery.end_doubt(job)
-    job.progress.guesses, job.progress.doubt = { Progress.guess(job.pilot:pose()) }, nil
-    job.progress:save()
 end
 
 --- Settle the guesses in a job's progress.
@@ -134,11 +126,11 @@ function recovery.settle(job, changing)
     for _, cell in ipairs(progress.placing and changing or {}) do job.pilot.barred[pose.key(cell)] = true end
     if not progress.doubt then return false, true end
     job.is_cautious = true
-    local found = recovery.locate(job, changing)
+    local found = locate(job, changing)
     local is_current = found.origin == "current"
     local is_as_saved = is_current or take_stock(job, found)
-    job.is_cautious = false
-    recovery.end_doubt(job)
+    progress.guesses, progress.doubt, job.is_cautious = { Progress.guess(job.pilot:pose()) }, nil, false
+    progress:save()
     return not is_current, is_as_saved
 end
 
