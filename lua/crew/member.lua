@@ -52,6 +52,7 @@ function Member:post_standstill(step, outcome)
     local least, at = progress.done, progress.guesses[1].pose
     for _, guess in ipairs(progress.guesses) do
         least = math.min(least, guess.done or least)
+        for _, done in ipairs(guess.times or {}) do least = math.min(least, done) end
         if at and pose.distance(guess.pose, at) > 0 then at = false end
     end
     progress:save()
@@ -156,6 +157,12 @@ function Member:await_dependencies()
         if board:first_lacking(is_met) then self.job.progress:save() end
         if self:await(is_met) then self.next_wait = self.next_wait + 1 else self:serve() end
     end
+end
+
+--- Have the whole crew give up and go home.
+function Member:stop()
+    self.job.progress.strayed, self.is_concluding = self.job.progress.strayed or "stopped", true
+    self:serve(true)
 end
 
 --- Whether the turtle has the neighbours that it began with.

@@ -17,6 +17,10 @@ local MOST_POSES, FEWEST_POSES = 20000, 200
 -- With no chest to go by, this many blocks of the build have to bear a guess out.
 local CONVINCING_HITS = 3
 local MOST_FLIGHTS = 2000
+-- Each power cut during a search doubles the guesses. With more than these, the player is quicker.
+local MOST_CURRENT_GUESSES = 48
+-- Checking that a move is safe under more guesses than these takes longer than turning round.
+local MOST_GUESSES_TO_BACK = 8
 
 --- The one of some guesses that nothing has spoken against, or nil.
 local function flawless(guesses)
@@ -31,7 +35,7 @@ end
 local Search = {}
 Search.__index = Search
 
---- Put the guesses that are still in the running into the progress, and save it.
+--- Put the guesses that are still in the running into the progress.
 function Search:shortlist()
     local fewest, running = math.huge, {}
     for _, guess in ipairs(self.all) do fewest = math.min(fewest, guess.strikes) end
@@ -40,7 +44,6 @@ function Search:shortlist()
         if guess.strikes < fewest + Evidence.DECISIVE then running[#running + 1] = guess end
     end
     self.guesses, self.fewest, self.job.progress.guesses = running, fewest, running
-    self.job.progress:save()
 end
 
 function Search:with_origin(origin)
@@ -55,14 +58,24 @@ function Search:look(side)
     return block
 end
 
+function Search:may_be_beside_depot()
+    for _, guess in ipairs(self.guesses) do
+        local at = pose.seen_from(guess.start, self.at)
+        if at.y == 0 and pose.distance(at, pose.new(-1, 0, self.job.crew and at.z or 0)) == 1 then return true end
+    end
+    return false
+end
+
 --- A chest shows up as a peripheral on any side, with no need to turn.
 function Search:sense_depot()
     for heading = 0, 3 do
         local found = depot.open(heading)
+        local cell = pose.seen_from(self.at, pose.relative_to(pose.facing(pose.HOME, heading), pose.CHEST))
         if found and depot.is_kind(self.job, found.kind) then
-            local cell = pose.relative_to(pose.facing(pose.HOME, heading), pose.CHEST)
             local name = found.modem and "computercraft:wired_modem_full" or found.kind
             self.evidence:weigh(self.all, cell, { name = name })
+        elseif not found then
+            self.evidence:weigh_no_depot(self.all, cell)
         end
     end
 end
@@ -78,7 +91,7 @@ end
 
 --- The turtle can neither look nor dig behind it.
 function Search:may_back_into(relative)
-    return self.job.progress.cleared == 0 and self:is_safe(relative)
+    return self.job.progress.cleared == 0 and #self.guesses <= MOST_GUESSES_TO_BACK and self:is_safe(relative)
 end
 
 --- With `clear`, a turtle may have walled itself into a hill. It digs on through cells that are
@@ -107,13 +120,21 @@ function Search:attempt(motion)
         has_moved = (not block or block.name == "minecraft:water") and self.job.pilot:insist(motion)
     end
     if has_moved then self.at = to else self.blocked[pose.key(to)] = true end
+    if has_moved and not pose.is_turn(motion) and self:may_be_beside_depot() then
+        -- The mod notices a new neighbour a tick after a move.
+        self:look("down")
+        self:sense_depot()
+    end
     return has_moved
 end
 
---- Make motions until one is blocked. Returns whether none was.
+--- Make motions until one is blocked or a guess drops out. Returns whether all were made.
 function Search:follow(motions)
-    for _, motion in ipairs(motions) do
+    local running = #self.guesses
+    for index, motion in ipairs(motions) do
         if not self:attempt(motion) then return false end
+        self:shortlist()
+        if #self.guesses < running and index < #motions then return false end
     end
     return true
 end
@@ -136,6 +157,13 @@ function Search:way_to_evidence(guesses)
         or #guesses <= 2 and path.search(self.at, is_open, is_goal, to_home, most) or nil
 end
 
+--- Follow a way to evidence, and look at it.
+function Search:gather(guesses, motions)
+    local side = self:follow(motions) and self.evidence:telling_side(guesses, self.at)
+    if side then self:look(side) end
+    self:shortlist()
+end
+
 --- Look round until one guess is left and has been borne out, or until no safe look tells any more.
 function Search:narrow(relies_on_home)
     local function lacks_hits(guess)
@@ -147,8 +175,7 @@ function Search:narrow(relies_on_home)
         local motions = #guesses > 1 and #guesses < #self.guesses and self:way_to_evidence(guesses)
         if not motions then guesses, motions = self.guesses, self:way_to_evidence(self.guesses) end
         if not motions then return end
-        if self:follow(motions) then self:look(self.evidence:telling_side(guesses, self.at)) end
-        self:shortlist()
+        self:gather(guesses, motions)
     end
 end
 
@@ -182,15 +209,17 @@ function Search:way_home(guess)
     return path.between(guess.pose, goal, is_open, may_stray and MOST_POSES or nil)
 end
 
-function Search:rule_out(guess)
+--- Stop flying by a guess. It still counts if another's way happens to prove it.
+function Search:set_aside(guess)
     for index, other in ipairs(self.all) do
-        if other == guess then return table.remove(self.all, index) end
+        if other == guess then self.aside[#self.aside + 1] = table.remove(self.all, index) end
     end
 end
 
 --- Of the guesses that have the depot ahead, the true one or nil. A chest looks the same from every side.
 function Search:choose_at_depot()
     local facing = {}
+    while self.aside[1] do table.insert(self.all, table.remove(self.aside)) end
     for _, guess in ipairs(self.all) do
         local ahead = pose.after(pose.seen_from(guess.start, self.at), "forward")
         facing[#facing + 1] = depot.is_cell(self.job, ahead) and guess or nil
@@ -203,8 +232,7 @@ function Search:choose_at_depot()
         local motions = self:way_to_evidence(leader)
         -- Until a block stands, nothing else tells. A power cut is far more common than a crash.
         if not motions then return flawless(self.guesses) or flawless(self:with_origin("current")) end
-        if self:follow(motions) then self:look(self.evidence:telling_side(leader, self.at)) end
-        self:shortlist()
+        self:gather(leader, motions)
     end
     return self.guesses[1]
 end
@@ -222,7 +250,7 @@ function Search:find_home()
                 motions = nil
             end
         end
-        if not motions then self:rule_out(guess) end
+        if not motions then self:set_aside(guess) end
         if #self.all == 0 then return nil end
         self:shortlist()
     end
@@ -230,6 +258,7 @@ end
 
 function Search:identify()
     local job = self.job
+    if #self:with_origin("current") > MOST_CURRENT_GUESSES then return nil end
     -- Other turtles may stand in the way home, so a member of a crew goes there only if it must.
     local relies_on_home = job.progress.chest and not job.crew
     self:narrow(relies_on_home)
@@ -252,7 +281,7 @@ end
 --- The true one among some guesses, or nil if the world does not tell. It is the progress's only one.
 -- @tparam table changing The cells that the command in hand may have changed already.
 return function(job, guesses, changing)
-    local search = setmetatable({ job = job, all = guesses, at = pose.HOME, blocked = {} }, Search)
+    local search = setmetatable({ job = job, all = guesses, at = pose.HOME, blocked = {}, aside = {} }, Search)
     for _, guess in ipairs(guesses) do guess.start = guess.pose end
     search.evidence = Evidence.new(job, changing)
     search:sense_depot()

@@ -66,8 +66,13 @@ local function work(job, program)
         actor.catch_up()
     end)
     if not ok and problem ~= recovery.STOP then error(problem, 0) end
+    if job.refusal and job.crew then job.crew:stop() end
     local is_home, doubt = (job.crew and job.crew.conclude or confirmation.conclude)(job, program)
 
+    if job.refusal then
+        job.screen:say(job.refusal)
+        return job.refusal
+    end
     local notes = { job.plan.is_part and "Part done." or "Done." }
     notes[#notes + 1] = is_home and job.hooks.finish and job.hooks.finish() or nil
     notes[#notes + 1] = job.progress.skipped > 0 and ("Blocks left out: %d."):format(job.progress.skipped) or nil

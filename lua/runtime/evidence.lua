@@ -116,4 +116,12 @@ function Evidence:weigh(guesses, relative, block)
     end
 end
 
+--- Score the guesses by a cell that is known only to hold no chest.
+function Evidence:weigh_no_depot(guesses, relative)
+    for _, guess in ipairs(self.job.progress.chest and guesses or {}) do
+        local cell = pose.seen_from(guess.start, relative)
+        if depot.is_cell(self.job, cell) then guess.strikes = guess.strikes + DECISIVE end
+    end
+end
+
 return Evidence

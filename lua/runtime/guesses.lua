@@ -124,11 +124,12 @@ end
 --- Allow for a player having put the turtle at home with a heading.
 function Guesses:add_home(job, heading, done)
     local at = pose.facing(job.home, heading)
+    if job.crew and self.by_pose[key_of(at)] then return end
     local chest = pose.relative_to(pose.facing(pose.HOME, heading), pose.CHEST)
     for _, guess in ipairs(self.list) do
         -- A chest looks the same from every side, so a guess that has it there already must do.
         local is_beside = pose.distance(pose.seen_from(guess.pose, chest), pose.CHEST) == 0
-        if is_beside and guess.origin == "current" and not job.plan.members then return end
+        if is_beside and guess.origin == "current" and not job.crew then return end
     end
     self:add(Progress.guess(at, "player", done))
 end

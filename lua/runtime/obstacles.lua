@@ -4,6 +4,7 @@ local Chest = require("runtime.chest")
 local Screen = require("runtime.screen")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
+local recovery = require("runtime.recovery")
 local sight = require("runtime.sight")
 local tool = require("runtime.tool")
 
@@ -92,9 +93,10 @@ function Obstruction:go_on(side, block, problem)
     if block then problem = Obstacles.reason_to_spare(side, block) end
     if block and job.is_cautious and self.may_give_up then return false end
     if block and job.is_retracing() and not job.crew and self:is_as_planned(block) then return false end
-    local is_fresh = job.used == 0 and not job.plan.standing and not job.progress.horizon
+    local is_fresh = job.used == 0 and not (job.plan.standing or job.progress.horizon or job.refusal)
     if block and is_fresh and job.materials[block.name] and self:is_as_planned(block) then
-        error(ALREADY_BUILT:format(Screen.short(block.name), pose.describe(self.cell)), 0)
+        job.refusal, job.is_cautious = ALREADY_BUILT:format(Screen.short(block.name), pose.describe(self.cell)), true
+        error(recovery.STOP, 0)
     end
 
     if block and (job.plan.clear or self.is_offered == block.name) and not problem then

@@ -7,13 +7,14 @@
 local breathe = require("runtime.breathe")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
+local tool = require("runtime.tool")
 
 local FORMAT, VERSION = "turtlegp-progress", 2
-local WORDS = { motion = true, doubt = true, chest = true, snow = true, strayed = true }
+local WORDS = { motion = true, doubt = true, chest = true, snow = true, strayed = true, arms = true }
 local FIELDS = {
     "serial done loaded placing fuel margin skipped cleared motion doubt chest snow",
     "serial done loaded placing fuel margin skipped cleared motion doubt chest snow"
-        .. " carried contents horizon stock strayed round",
+        .. " carried contents horizon stock strayed round arms",
 }
 local ABSENT = "-"
 -- A file holds about ten minutes of work, unless the disk is short of room.
@@ -108,6 +109,7 @@ function Progress.load(folder)
     if not file then return nil, problem end
     local self = setmetatable(file.last, Progress)
     self.folder, self.id, self.file_number = folder, file.id, file.number
+    tool.recall(self.arms)
     self.written = file.is_whole and file.version == VERSION and file.bytes or nil
     return self
 end
@@ -188,6 +190,7 @@ end
 function Progress:save(motion)
     self.motion, self.fuel = motion, tonumber(turtle.getFuelLevel())
     self.carried, self.contents = inventory.checksum()
+    self.arms = tool.describe()
     self:write()
 end
 

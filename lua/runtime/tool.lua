@@ -11,8 +11,10 @@ local NOTHING = ""
 
 local tool = { PICKAXE = "minecraft:diamond_pickaxe", NONE = "No tool to dig with" }
 
--- What each arm is known to hold.
-local held = {}
+local BY_LETTER = { p = tool.PICKAXE, h = "minecraft:diamond_hoe", s = "minecraft:diamond_shovel" }
+
+-- What each arm is known to hold, and which arm held each tool before a reboot.
+local held, remembered = {}, {}
 
 --- Dig on one side with whatever is equipped. Returns what the turtle API does.
 function tool.dig(side)
@@ -57,13 +59,36 @@ function tool.arm_with(name)
     for _, arm in ipairs(ARMS) do
         if inspect(arm) == name then return arm end
     end
+    -- With no free slot to take it off into, the arm that held it before a reboot is trusted.
+    local arm = remembered[name]
+    return arm and not held[arm] and arm or nil
+end
+
+--- Tell which arms held tools, in a word such as `rp,lh`: the pickaxe on the right, the hoe on the left.
+function tool.describe()
+    local words = {}
+    for _, arm in ipairs(ARMS) do
+        for letter, name in pairs(BY_LETTER) do
+            local is_held = held[arm] == name or not held[arm] and remembered[name] == arm
+            words[#words + 1] = is_held and arm:sub(1, 1) .. letter or nil
+        end
+    end
+    return words[1] and table.concat(words, ",")
+end
+
+--- Take up what `describe` gave before a reboot.
+function tool.recall(word)
+    for arm, letter in (word or ""):gmatch("([lr])([phs])") do
+        remembered[BY_LETTER[letter]] = arm == "l" and "left" or "right"
+    end
 end
 
 --- The arm to give a new tool: an empty one, or else one that holds no pickaxe.
 local function spare_arm()
     local best, least
     for _, arm in ipairs(ARMS) do
-        local worth = has_peripheral(arm) and 3 or inspect(arm) == NOTHING and 0 or held[arm] == tool.PICKAXE and 2 or 1
+        local has_pickaxe = tool.arm_with(tool.PICKAXE) == arm
+        local worth = has_peripheral(arm) and 3 or inspect(arm) == NOTHING and 0 or has_pickaxe and 2 or 1
         if not least or worth < least then best, least = arm, worth end
     end
     return best
@@ -75,9 +100,10 @@ function tool.equip(name)
     local arm = tool.arm_with(name)
     for slot = 1, arm and 0 or inventory.SLOTS do
         local stack = turtle.getItemDetail(slot)
-        if stack and stack.name == name and swap(spare_arm(), slot) then
-            held[spare_arm()] = name
-            return tool.arm_with(name)
+        local spare = stack and stack.name == name and spare_arm()
+        if spare and swap(spare, slot) then
+            held[spare] = name
+            return spare
         end
     end
     return arm
@@ -97,7 +123,7 @@ function tool.use(name, side, job)
             local dug, problem = turtle[DIGS[side]](arm)
             job.progress.motion = nil
             if problem ~= tool.NONE then return dug, problem end
-            held = {}
+            held, remembered = {}, {}
         else
             job.progress:save()
             job.screen:wait(tool.request(name))

@@ -89,8 +89,9 @@ def test_a_finished_house_is_left_alone_and_points_to_verify(clear):
     plan = replace(sampler_plan(), clear=clear)
     turtle = site(plan)
     turtle.set_blocks(plan.expected)
-    assert "`turtlegp verify` or `turtlegp repair`" in turtle.run("build").error
-    assert turtle.counters.digs == turtle.counters.places == 0
+    turtle.run("build")
+    assert "`turtlegp verify` or `turtlegp repair`" in shown(turtle)
+    assert (turtle.counters.digs, turtle.counters.places, turtle.pose) == (0, 0, HOME)
 
 
 @pytest.mark.parametrize(

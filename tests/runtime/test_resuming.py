@@ -57,7 +57,8 @@ def test_cuts_while_it_finds_its_bearings_do_not_mislead_it(gap, unlimited):
     plan = sampler_plan()
     turtle = site(plan, unlimited_fuel=unlimited)
     turtle.chest.add(COAL, 10)
-    for number in range(gap, 300, gap):
+    # Until a block stands, the chest is the only landmark, and it looks the same from every side.
+    for number in range(3 * gap if unlimited else gap, 300, gap):
         turtle.at((Moment.BEFORE, Moment.AFTER)[number // gap % 2], number, turtle.cut_power)
     assert_built(turtle, plan, turtle.run("build", restart=True))
     assert turtle.counters.boots > 10
