@@ -28,16 +28,15 @@ function Audit.new(job, done, history)
         -- A dig of air leaves no trace, and nor does a temporary support.
         local was_dug = dug[change.command] or change.command < history[#history].done
         local is_lasting = change.item and not change.is_temporary or was_dug and not change.undoes
-        local was_skipped = change.item and job.progress.skipped_items[change.item.number]
-        if change.command < done and is_lasting and not was_skipped then changes[#changes + 1] = change end
+        if change.command < done and is_lasting then changes[#changes + 1] = change end
     end
     return setmetatable({ job = job, done = done, changes = changes, results = {} }, Audit)
 end
 
-local function judge(change, block)
+local function judge(change, block, progress)
     local item = change.item
     if not item then return sight.is_solid(block) and LOST or KEPT end
-    if not block then return LOST end
+    if not block then return progress.skipped_items[item.number] and UNCLEAR or LOST end
     if change.is_doubling and block.state and block.state.type ~= "double" then return LOST end
     if block.name == item.name then return KEPT end
     -- A torch, a seed or a field has another name as a block.
@@ -49,9 +48,10 @@ function Audit:examine(change)
     local job, cell = self.job, change.cell
     local side = job.pilot:approach(cell)
     local block = side and sight.look(side) or nil
-    local result = side and not (block and sight.is_turtle(block)) and judge(change, block) or HIDDEN
+    local result = side and not (block and sight.is_turtle(block)) and judge(change, block, job.progress) or HIDDEN
     if result ~= HIDDEN then job.host.see(cell.x, cell.y, cell.z, block) end
     self.results[change] = result
+    job.has_seen_stray = job.has_seen_stray or result == UNCLEAR and block and not change.item.is_fragile
     return result
 end
 
@@ -84,15 +84,31 @@ local function is_vouched_for(cell, witnesses)
     return false
 end
 
+--- Whether a cell lies beyond all of some others along an axis.
+-- If blocks were placed one cell off, the outermost cell on one side has been left empty.
+local function is_outermost(cell, others)
+    for _, axis in ipairs({ "x", "y", "z" }) do
+        local is_least, is_most = true, true
+        for _, other in ipairs(others) do
+            is_least, is_most = is_least and cell[axis] < other[axis], is_most and cell[axis] > other[axis]
+        end
+        if is_least or is_most then return true end
+    end
+    return false
+end
+
 --- The changes before a command that still need a look, if all of those turn out to have been kept.
-function Audit:unvouched(before, distrusted)
+function Audit:unvouched(before, was_moved)
     local pending, witnesses, is_superseded, since = {}, {}, {}, before - AUTOSAVE
+    local distrusted, unconfirmed = was_moved and DISTRUSTED or 0, was_moved and self.job.leg:start_of(before) or before
     for _, change in ipairs(self.changes) do
-        if change.command < since then break end
+        if change.command < math.min(since, unconfirmed) then break end
         local key, result = pose.key(change.cell), self.results[change]
         if change.command < before and not is_superseded[key] then
             is_superseded[key], distrusted = true, distrusted - 1
-            local is_due = not result and (distrusted >= 0 or not is_vouched_for(change.cell, witnesses))
+            local is_due = not result and (distrusted >= 0
+                or change.command >= unconfirmed and is_outermost(change.cell, witnesses)
+                or change.command >= since and not is_vouched_for(change.cell, witnesses))
             if is_due then pending[#pending + 1] = change end
             if is_due or result == KEPT then witnesses[#witnesses + 1] = change.cell end
             if result == LOST then since = math.min(since, change.command - AUTOSAVE / 9) end
@@ -114,26 +130,25 @@ end
 -- @tparam boolean was_moved Whether the turtle may have made them from a wrong pose.
 -- @treturn table Those that were lost, the oldest first.
 function Audit:find_holes(before, was_moved)
-    local job, distrusted = self.job, was_moved and DISTRUSTED or 0
+    local job = self.job
     local spare = job.crew and job.leg.reserve or Audit.MOVES
     local floor = fuel.level() == math.huge and 0 or math.max(fuel.level() - spare, 0)
-    local pending, holes, hidden = self:unvouched(before, distrusted), {}, {}
+    local pending, holes, hidden = self:unvouched(before, was_moved), {}, {}
     while #pending > 0 and fuel.level() > floor + 2 * pose.distance(job.pilot:pose(), job.home) do
         local change = take_nearest(pending, job.pilot:pose())
         local result = self:examine(change)
         if result == LOST then holes[#holes + 1] = change end
+        if result == LOST and change.item then job.terrain:empty(change.cell) end
         if result == HIDDEN then hidden[#hidden + 1] = change end
-        if result ~= KEPT then pending = self:unvouched(before, distrusted) end
+        if result ~= KEPT then pending = self:unvouched(before, was_moved) end
     end
     -- What is sealed in stands as it was seen, unless the chunks round it turn out to differ.
-    if #holes > 0 or #pending > 0 then
-        for _, change in ipairs(self.changes) do
-            if change.command >= before - AUTOSAVE and change.command < before and not self.results[change] then
-                hidden[#hidden + 1] = #pending > 0 and change or nil
-            end
-        end
-        for _, change in ipairs(hidden) do job.host.withdraw(change.cell.x, change.cell.y, change.cell.z) end
+    local unknown = #holes > 0 and hidden or {}
+    for _, change in ipairs(#pending > 0 and self.changes or {}) do
+        local is_recent = change.command >= before - AUTOSAVE and change.command < before
+        unknown[#unknown + 1] = is_recent and (self.results[change] or HIDDEN) == HIDDEN and change or nil
     end
+    for _, change in ipairs(unknown) do job.host.withdraw(change.cell.x, change.cell.y, change.cell.z) end
     table.sort(holes, function(a, b) return a.command < b.command end)
     return holes
 end

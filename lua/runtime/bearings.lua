@@ -16,18 +16,21 @@ local HOPELESS = 2 * Evidence.DECISIVE
 local MOST_POSES, FEWEST_POSES = 20000, 200
 -- With no chest to go by, this many blocks of the build have to bear a guess out.
 local CONVINCING_HITS = 3
-local MOST_FLIGHTS = 2000
+-- Trips to a block of the best guess, and trips home by it, that are not safe under the others.
+local MOST_VENTURES, MOST_FLIGHTS = 6, 2000
 -- Each power cut during a search doubles the guesses. With more than these, the player is quicker.
-local MOST_CURRENT_GUESSES = 48
+local MOST_CURRENT_GUESSES = 128
 -- Checking that a move is safe under more guesses than these takes longer than turning round.
 local MOST_GUESSES_TO_BACK = 8
 
 --- The one of some guesses that nothing has spoken against, or nil.
-local function flawless(guesses)
+-- @tparam[opt] string origin To consider only those with this origin.
+local function flawless(guesses, origin)
     local found
     for _, guess in ipairs(guesses) do
-        if guess.strikes == 0 and found then return nil end
-        found = guess.strikes == 0 and guess or found
+        local is_flawless = guess.strikes == 0 and guess.origin == (origin or guess.origin)
+        if is_flawless and found then return nil end
+        found = is_flawless and guess or found
     end
     return found
 end
@@ -46,10 +49,14 @@ function Search:shortlist()
     self.guesses, self.fewest, self.job.progress.guesses = running, fewest, running
 end
 
-function Search:with_origin(origin)
-    local found = {}
-    for _, guess in ipairs(self.guesses) do found[#found + 1] = guess.origin == origin and guess or nil end
-    return found
+--- The guesses with the fewest strikes, or those of them that need no crash.
+function Search:favourites()
+    local best, current = {}, {}
+    for _, guess in ipairs(self.guesses) do
+        best[#best + 1] = guess.strikes == self.fewest and guess or nil
+        current[#current + 1] = guess.strikes == self.fewest and guess.origin == "current" and guess or nil
+    end
+    return #current > 1 and current or best
 end
 
 function Search:look(side)
@@ -169,11 +176,16 @@ function Search:narrow(relies_on_home)
     local function lacks_hits(guess)
         return guess.hits < (guess.origin == "current" and 1 or relies_on_home and 0 or CONVINCING_HITS)
     end
+    local ventures = 0
     while (#self.guesses > 1 or lacks_hits(self.guesses[1])) and self.fewest < HOPELESS do
-        -- Fewer guesses leave more moves that are safe, so those that need no crash come first.
-        local guesses = self:with_origin("current")
+        -- Fewer guesses leave more moves that are safe, so the likelier ones come first.
+        local guesses = self:favourites()
         local motions = #guesses > 1 and #guesses < #self.guesses and self:way_to_evidence(guesses)
         if not motions then guesses, motions = self.guesses, self:way_to_evidence(self.guesses) end
+        if not motions and #self.guesses > 1 and ventures < MOST_VENTURES then
+            guesses, ventures = { self:leader() }, ventures + 1
+            motions = self:way_to_evidence(guesses)
+        end
         if not motions then return end
         self:gather(guesses, motions)
     end
@@ -231,7 +243,7 @@ function Search:choose_at_depot()
         local leader = { self:leader() }
         local motions = self:way_to_evidence(leader)
         -- Until a block stands, nothing else tells. A power cut is far more common than a crash.
-        if not motions then return flawless(self.guesses) or flawless(self:with_origin("current")) end
+        if not motions then return flawless(self.guesses) or flawless(self.guesses, "current") end
         self:gather(leader, motions)
     end
     return self.guesses[1]
@@ -258,7 +270,7 @@ end
 
 function Search:identify()
     local job = self.job
-    if #self:with_origin("current") > MOST_CURRENT_GUESSES then return nil end
+    if #self:favourites() > MOST_CURRENT_GUESSES and self:favourites()[1].origin == "current" then return nil end
     -- Other turtles may stand in the way home, so a member of a crew goes there only if it must.
     local relies_on_home = job.progress.chest and not job.crew
     self:narrow(relies_on_home)

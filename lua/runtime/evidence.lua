@@ -1,14 +1,14 @@
 --- What the world should look like from each pose that the turtle may have, and how it compares.
 --
 -- A guess earns a hit for a block of the build in its right place, and strikes for a sight that
--- should not be if the guess is right. Nothing is expected of the land outside the work area.
+-- should not be if the guess is right. The land outside the work area may be any that nature makes.
 
 local Terrain = require("runtime.terrain")
 local depot = require("runtime.depot")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
-local CHEST, GROUND, UNBUILT, ANYTHING = "chest", "ground", "unbuilt", "anything"
+local CHEST, GROUND, UNBUILT, OUTSIDE, ANYTHING = "chest", "ground", "unbuilt", "outside", "anything"
 -- One strike may come from a block that somebody took, so it takes two to set a guess aside.
 local DECISIVE = 2
 
@@ -30,8 +30,9 @@ function Evidence:expected(guess, relative)
     if depot.is_cell(job, cell) then return progress.chest and CHEST or ANYTHING end
     -- Ground work takes every cell that it has to dig for filled, and knows nothing of the floor.
     local knows_land = not job.plan.ground
-    if cell.y == -1 and knows_land then return terrain:contains(pose.after(cell, "up")) and GROUND or ANYTHING end
+    if cell.y == -1 and knows_land then return terrain:contains(pose.after(cell, "up")) and GROUND or OUTSIDE end
     if self.changing[pose.key(cell)] then return ANYTHING end
+    if not terrain:contains(cell) then return OUTSIDE end
     local content = terrain:get(cell, guess.done)
     if type(content) == "table" then
         return not content.is_fragile and not progress.skipped_items[content.number] and content or ANYTHING
@@ -56,9 +57,9 @@ function Evidence:is_telling(guesses, relative)
     -- A crew's modems do not tell where along the row a turtle is.
     if #guesses == 1 then return is_landmark((next(has_kind))) and not (has_kind[CHEST] and self.job.crew) end
     if kinds == 1 then return false end
-    local is_contested = kinds > (has_kind[ANYTHING] and 2 or 1)
+    local is_contested = kinds - (has_kind[ANYTHING] and 1 or 0) - (has_kind[OUTSIDE] and 1 or 0) > 1
     for expected in pairs(has_kind) do
-        if is_landmark(expected) and (is_contested or lacks_hit[expected]) then return true end
+        if is_landmark(expected) and (is_contested or has_kind[OUTSIDE] or lacks_hit[expected]) then return true end
     end
     -- In a hill, the tunnel that the turtle has dug is a landmark too.
     local has_dug = self.job.progress.cleared > 0 or self.job.plan.ground ~= nil
@@ -86,6 +87,7 @@ function Evidence:strikes(expected, block, is_chest, is_known)
     end
     if expected == GROUND or expected == Terrain.STANDING then return block and 0 or 1 end
     if is_chest and is_known then return expected == UNBUILT and DECISIVE or 1 end
+    if expected == OUTSIDE then return is_known and not sight.is_natural(block) and 1 or 0 end
     -- With `clear`, the work area may be full of the very stone that the build is made of.
     if expected == UNBUILT then return is_known and not self.job.plan.clear and 1 or 0 end
     -- Dirt grows grass and copper weathers, so another name counts only if another guess expects it.

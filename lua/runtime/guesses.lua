@@ -42,7 +42,7 @@ function Guesses:add(new)
         old.origin, old.done = "current", nil
     else
         old.done = math.max(old.done or self.done, new.done or self.done)
-        old.origin = other and other.origin or TRUST[old.origin] >= TRUST[new.origin] and old.origin or new.origin
+        old.origin = TRUST[old.origin] <= TRUST[new.origin] and old.origin or new.origin
     end
 end
 

@@ -180,7 +180,8 @@ function Hands:place(side, item, is_doubling)
     end
     job.screen:carry_on()
     if is_placed then job.finisher:finish(side, item) end
-    if not (self:reach(side) and self:report(side) and is_placed) then
+    local is_there = self:reach(side) and self:report(side)
+    if not is_placed or not is_there and item.is_fragile then
         progress.skipped, progress.skipped_items[item.number] = progress.skipped + 1, true
     end
     progress.placing, job.supply.in_hand = nil, nil

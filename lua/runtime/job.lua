@@ -31,7 +31,8 @@ end
 --
 -- `here` is the program's pose, `count` its commands so far and `used` the items that it has placed.
 -- `held` is the item that it has selected.
--- `changes` has the places and digs of a replay. While `is_cautious`, the turtle digs no obstacle.
+-- `changes` has the places and digs of a replay. While `is_cautious`, the turtle digs no obstacle,
+-- and `has_seen_stray` tells whether it has found a block where the plan has put none, or another.
 return function(plan, program, host, progress)
     local home = plan.home or pose.HOME
     local job = {

@@ -31,6 +31,13 @@ function Leg:keep_up(commands)
     end
 end
 
+--- The number of the first command of the leg that a command belongs to.
+function Leg:start_of(command)
+    local start = 0
+    for _, load in ipairs(self.job.plan.loads) do start = load.at < command and load.at or start end
+    return start
+end
+
 --- The fuel that the rest of the leg takes from home, as an order for `fuel.fill`.
 function Leg:fuel_order()
     local least = math.max(self.moves_left, 0) + pose.distance(self.job.here, self.job.home)

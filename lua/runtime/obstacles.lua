@@ -91,7 +91,11 @@ function Obstruction:go_on(side, block, problem)
     local job = self.job
     block = sight.is_solid(block) and block or nil
     if block then problem = Obstacles.reason_to_spare(side, block) end
-    if block and job.is_cautious and self.may_give_up then return false end
+    if block and job.is_cautious and self.may_give_up then
+        local is_land = job.plan.clear and sight.is_natural(block)
+        job.has_seen_stray = job.has_seen_stray or job.materials[block.name] ~= nil and not is_land
+        return false
+    end
     if block and job.is_retracing() and not job.crew and self:is_as_planned(block) then return false end
     local is_fresh = job.used == 0 and not (job.plan.standing or job.progress.horizon or job.refusal)
     if block and is_fresh and job.materials[block.name] and self:is_as_planned(block) then

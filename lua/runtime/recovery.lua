@@ -41,10 +41,18 @@ local function place_again(job, holes)
         if hole.item then job.leg.needs[hole.item.name] = (job.leg.needs[hole.item.name] or 0) + 1 end
     end
     for _, hole in ipairs(holes) do
-        if hole.item and job.pilot:try_to_reach(hole.from) then
-            job.here = hole.from
-            job.hands:place(hole.side, hole.item, hole.is_doubling)
-            job.leg.needs[hole.item.name] = job.leg.needs[hole.item.name] - 1
+        local item = hole.item
+        -- Later blocks may stand where it was placed from. One with no state can go in from any side.
+        local side = item and job.pilot:try_to_reach(hole.from) and hole.side
+        job.here = hole.from
+        if item and not side and not item.is_oriented then
+            side = job.pilot:approach(hole.cell)
+            job.here = job.pilot:pose()
+        end
+        if side then
+            job.hands:place(side, item, hole.is_doubling)
+            job.terrain:fill(hole.cell, item)
+            job.leg.needs[item.name] = job.leg.needs[item.name] - 1
         end
     end
 end
@@ -94,11 +102,10 @@ local function take_stock(job, guess)
         job.host.withdraw()
         error("The world went back to before this part. Run me with 'forget', and then `turtlegp repair`.", 0)
     end
-    -- A rollback gives the items back. If they are gone, they were placed from a wrong pose.
+    -- A rollback gives the items back and leaves no holes. Otherwise blocks were placed from a wrong pose.
     local used = last_kept and last_kept.used or 0
-    if was_moved and not is_as_saved and not (stock and stock + used - #holes >= (progress.stock or 0)) then
-        progress.strayed = "strayed"
-    end
+    local is_rollback = is_as_saved or #holes == 0 and (stock and stock + used >= (progress.stock or 0))
+    if was_moved and (job.has_seen_stray or not is_rollback) then progress.strayed = "strayed" end
     if resumption < progress.done then job.host.notice("The world went back. I am building that part again.") end
     if not job.crew then place_again(job, holes) end
     rewind(job, resumption, history)

@@ -57,10 +57,15 @@ def test_cuts_while_it_finds_its_bearings_do_not_mislead_it(gap, unlimited):
     plan = sampler_plan()
     turtle = site(plan, unlimited_fuel=unlimited)
     turtle.chest.add(COAL, 10)
-    # Until a block stands, the chest is the only landmark, and it looks the same from every side.
-    for number in range(3 * gap if unlimited else gap, 300, gap):
+    for number in range(gap, 300, gap):
         turtle.at((Moment.BEFORE, Moment.AFTER)[number // gap % 2], number, turtle.cut_power)
-    assert_built(turtle, plan, turtle.run("build", restart=True))
+    ending = turtle.run("build", restart=True)
+    # On unlimited fuel every cut doubles the poses, and so many can leave nothing to go by.
+    while unlimited and gap < 10 and "I cannot tell where I am" in shown(turtle):
+        assert turtle.blocks().items() <= dict(plan.expected.blocks()).items()
+        turtle.put_home()
+        ending = turtle.resume(restart=True)
+    assert_built(turtle, plan, ending)
     assert turtle.counters.boots > 10
 
 
