@@ -2,8 +2,8 @@
 
 python benchmarks/crew_faults.py [SCHEMATIC...] [--runs 200] [--first-seed 0] [--rom MOD.jar]
 
-Every run has a random network delay and turtles that stall at random. The seed also picks power cuts
-of one turtle or of all, dropped connections, a rollback of the world, and a store that runs dry.
+Every run has a random network delay and turtles that stall at random. The seed also picks power
+cuts of one turtle or of all, dropped connections, a rollback, and a store that runs dry.
 """
 
 import argparse
