@@ -96,7 +96,9 @@ class Faults:
         self.turtle.roll_back(self.saves[-1])
 
     def roll_back_unevenly(self) -> None:
-        self.turtle.roll_back(*self.saves[::-1][:2], seed=self.rng.randrange(1000))
+        # The runtime cannot notice a crash that leaves the turtle's own chunk as it was.
+        earlier = self.saves[:-1] or self.saves
+        self.turtle.roll_back(*earlier[::-1][:2], seed=self.rng.randrange(1000))
         self.saves = [self.turtle.snapshot()]
 
     def move(self) -> None:
@@ -116,7 +118,8 @@ class Faults:
 class Host(Watcher):
     """Runs a workflow as a real command does, and again whenever it is killed."""
 
-    def __init__(self) -> None:
+    def __init__(self, facing: str) -> None:
+        self.facing = facing
         self.lines: SimpleQueue[str] = SimpleQueue()
         self.must_restart, self.must_stop = threading.Event(), threading.Event()
 
@@ -129,7 +132,9 @@ class Host(Watcher):
     def run(self, workflow: Workflow) -> Verification:
         while True:
             try:
-                access = workflows.Access(listener=Listener(port=0), watcher=self)
+                access = workflows.Access(
+                    listener=Listener(port=0), watcher=self, facing=self.facing
+                )
                 return workflow(access).verification
             except Cancelled:
                 self.must_restart.clear()
@@ -144,8 +149,10 @@ def play(turtle: Turtle, host: Host, workflow: Workflow) -> tuple[Verification |
         with ThreadPoolExecutor(1) as pool:
             running = pool.submit(host.run, workflow)
             running.add_done_callback(lambda _: host.lines.put(""))
-            attend(turtle, host.lines.get(), running)
-            host.must_stop.set()
+            try:
+                attend(turtle, host.lines.get(), running)
+            finally:
+                host.must_stop.set()
         host.must_stop.clear()
         try:
             return running.result(), restarts > 0
@@ -156,13 +163,15 @@ def play(turtle: Turtle, host: Host, workflow: Workflow) -> tuple[Verification |
 
 def attend(turtle: Turtle, line: str, running: Future[Verification]) -> None:
     """Paste the line, and again after a pause, until the host has ended or nothing moves."""
-    ending = turtle.resume(restart=True, patience=PATIENCE) if not turtle.computer.is_on else None
-    idle = 0
-    while not running.done() and idle < 3:
+    computer, idle = turtle.computer, 0
+    while not running.done() and idle < 4:
         before = turtle.counters.moves
-        if ending and ending.kind == "waiting":
+        if not computer.is_at_prompt:
             ending = turtle.resume(restart=True, patience=PATIENCE)
         else:
+            if "forget" in " ".join(turtle.screen.lines()[-6:]) and idle > 1:
+                turtle.run("turtlegp forget")
+                turtle.put_home()
             ending = turtle.run(line, restart=True, patience=PATIENCE)
         idle = idle + 1 if turtle.counters.moves == before else 0
         if ending.kind != "waiting":
@@ -200,7 +209,7 @@ def trial(plan: Plan, seed: int, folder: Path) -> tuple[Counter[str], list[str]]
         # In lockstep with the network, the emulator hurries while the host is down.
         round_trip=0.05,
     )
-    turtle, host = stocked_turtle(plan, settings), Host()
+    turtle, host = stocked_turtle(plan, settings), Host(settings.facing)
     supply(turtle, plan.materials, tops_up=[COAL, *plan.materials])
     faults, workspace = Faults(turtle, rng, host), Workspace.of(folder, emulated=False)
     actions = plan.cost.moves + plan.cost.turns + 2 * plan.cost.places

@@ -114,6 +114,14 @@ def test_a_mods_convention_is_learned_from_what_came_out(tmp_path):
     assert "mod:fan" in " ".join(access.watcher.instructions)
 
 
+def test_a_stated_heading_shows_a_lone_block_that_is_turned():
+    turned = dict(hut_plan().expected.blocks()) | {
+        STAIRS: Block.parse("oak_stairs[facing=west,half=bottom]")
+    }
+    faults = [compare(hut_plan(), now=turned, facing=facing).faults for facing in (None, "east")]
+    assert [len(each) for each in faults] == [0, 1]
+
+
 def test_with_no_compass_it_is_not_known_which_of_a_mods_blocks_are_wrong():
     plan, turtle = machines()
     seen_as_placed = push(plan, emulator=turtle).at_placement

@@ -26,7 +26,7 @@ __all__ = ["Difference", "Sightings", "Verification", "compare"]
 # What `inspect` last returned in each cell. Positions are the turtle's; states are the world's.
 Sightings = Mapping[Position, Block]
 
-# By how many blocks a survey must fit better to overrule the heading seen during the build.
+# By how many blocks a heading must fit better to overrule one that was stated or seen before.
 # Fewer are likelier to have been tampered with than to mean a second copy, facing another way.
 _HEADING_MARGIN = 3
 
@@ -196,8 +196,8 @@ def compare(
 ) -> Verification:
     """Judge a build by what was seen of it. Where a survey saw a cell, the survey counts.
 
-    The turtle has no compass, so its heading is taken to be the one that fits the most of the
-    game's own blocks. Where those leave it open, `facing` decides, or else a mod's blocks.
+    The turtle has no compass. Unless `facing` states its heading, that is taken to be the one that
+    fits the most of the game's own blocks, and only then the most of a mod's.
     Grass, snow and water where the target has air are terrain, not extra blocks, unless the
     build was to dig that cell out. Nor is a turtle in the home row an extra block.
     """
@@ -205,10 +205,10 @@ def compare(
     reported = _in_area(target, now or {})
     at_placement, now = _covered(target, at_placement or {}), _covered(target, reported)
     fits, survey_fits = _fits(plan, at_placement, facing), _fits(plan, now, facing)
-    built_turns = survey_turns = fits.index(max(fits))
+    built_turns = survey_turns = _best_heading(fits)
     margin = min(_HEADING_MARGIN, max(fits).known - min(fits).known)
     if not at_placement or max(survey_fits).known > survey_fits[built_turns].known + margin:
-        survey_turns = survey_fits.index(max(survey_fits))
+        survey_turns = _best_heading(survey_fits)
     found = settled(_turned_back(at_placement, built_turns)) | _turned_back(now, survey_turns)
 
     is_seen = np.zeros(target.area.size, bool)
@@ -322,6 +322,13 @@ def _fits(plan: Plan, sightings: Sightings, facing: str | None) -> list[_Fit]:
                 as_expected[is_guessed(block.name)] += count
         fits.append(_Fit(as_expected[False], name == facing, as_expected[True]))
     return fits
+
+
+def _best_heading(fits: list[_Fit]) -> int:
+    """The stated heading, unless so many blocks speak against it that it must be a mistake."""
+    best = max(fits)
+    stated = (fit for fit in fits if fit.is_stated and fit.known + _HEADING_MARGIN >= best.known)
+    return fits.index(next(stated, best))
 
 
 def _is_left_open(built: list[_Fit], surveyed: list[_Fit]) -> bool:
