@@ -21,7 +21,7 @@ end
 function surroundings.note()
     local fuel = turtle.getFuelLevel()
     -- With no fuel to go by, the chest has to tell.
-    local chest = not tonumber(fuel) and depot.open(0)
+    local chest = not tonumber(fuel) and depot.await(0)
     local counts = chest and chest:counts() or {}
     for slot = 1, SLOTS do
         local stack = turtle.getItemDetail(slot)

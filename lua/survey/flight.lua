@@ -31,6 +31,8 @@ end
 local function turn_from_supply()
     while not has_supply("back") and is_beside_supply() do
         turtle[has_supply("right") and "turnLeft" or "turnRight"]()
+        -- The mod notices a new neighbour a tick later.
+        turtle.detect()
     end
 end
 
