@@ -51,8 +51,7 @@ function Member:post_standstill(step, outcome)
     local progress = self.job.progress
     local least, at = progress.done, progress.guesses[1].pose
     for _, guess in ipairs(progress.guesses) do
-        least = math.min(least, guess.done or least)
-        for _, done in ipairs(guess.times or {}) do least = math.min(least, done) end
+        least = math.min(least, guess.least or least)
         if at and pose.distance(guess.pose, at) > 0 then at = false end
     end
     progress:save()

@@ -91,7 +91,7 @@ end
 function Search:is_safe(relative, guesses)
     if self.blocked[pose.key(relative)] then return false end
     for _, guess in ipairs(guesses or self.guesses) do
-        if not self.job.pilot:is_passable(pose.seen_from(guess.start, relative), guess.done) then return false end
+        if not self.job.pilot:is_passable(pose.seen_from(guess.start, relative), guess.least) then return false end
     end
     return true
 end
@@ -207,14 +207,14 @@ function Search:way_home(guess)
     local job = self.job
     local terrain, size = job.terrain, job.terrain.size
     -- Flying by a wrong guess may have taken the turtle off the map, and it has to come back.
-    local may_stray = not terrain:is_free(guess.pose, guess.done)
+    local may_stray = not terrain:is_free(guess.pose, guess.least)
     local function is_open(cell, motion)
         local relative = pose.relative_to(guess.start, cell)
         if self.blocked[pose.key(relative)] then return false end
         if motion == "back" then return self:may_back_into(relative) end
-        if job.pilot:is_passable(cell, guess.done) then return true end
+        if job.pilot:is_passable(cell, guess.least) then return true end
         local is_nearby = pose.distance(cell, job.home) < 2 * (size[1] + size[2] + size[3])
-        local is_built = type(terrain:get(cell, guess.done)) == "table"
+        local is_built = type(terrain:get(cell, guess.least)) == "table"
         return may_stray and is_nearby and not is_built and not depot.is_cell(job, cell)
     end
     local goal = pose.facing(job.home, pose.TOWARDS_DEPOT)

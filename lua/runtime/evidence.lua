@@ -34,6 +34,7 @@ function Evidence:expected(guess, relative)
     if self.changing[pose.key(cell)] then return ANYTHING end
     if not terrain:contains(cell) then return OUTSIDE end
     local content = terrain:get(cell, guess.done)
+    if guess.least and terrain:get(cell, guess.least) ~= content then return ANYTHING end
     if type(content) == "table" then
         return not content.is_fragile and not progress.skipped_items[content.number] and content or ANYTHING
     end

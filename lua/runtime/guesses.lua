@@ -23,14 +23,15 @@ local Guesses = {}
 Guesses.__index = Guesses
 
 --- Add a guess. Of two with one pose, the later is kept: looking back from there finds the earlier.
--- Its `times` has the commands done in each state of the journal that it stands for.
+-- Its `times` has the commands done in each state of the journal that it stands for, and `least` the fewest.
 function Guesses:add(new)
     local key = key_of(new.pose)
     local old = self.by_pose[key]
     new.done = new.done and math.min(new.done, self.done)
     local guess = old or new
     guess.times = guess.times or {}
-    guess.times[#guess.times + 1] = new.origin == "journal" and new.done or nil
+    guess.times[#guess.times + 1] = new.origin == "journal" and not new.is_timeless and new.done or nil
+    guess.least = new.done and math.min(guess.least or new.done, new.done) or guess.least
     if not old then
         self.by_pose[key], self.list[#self.list + 1] = new, new
         return
@@ -39,7 +40,7 @@ function Guesses:add(new)
     local other = old.origin == "current" and new or new.origin == "current" and old
     -- With the same pose and no change to the world since, it makes no difference which of them is true.
     if other and (other.origin ~= "journal" or other.done > self.last_change and self.is_explained) then
-        old.origin, old.done = "current", nil
+        old.origin, old.done, old.least = "current", nil, nil
     else
         old.done = math.max(old.done or self.done, new.done or self.done)
         old.origin = TRUST[old.origin] <= TRUST[new.origin] and old.origin or new.origin
@@ -80,6 +81,7 @@ function Guesses:add_current(last, now, explained)
             local origin = guess.origin == "current" and not explained and "journal" or guess.origin
             local new = Progress.guess(at, origin, guess.done or origin ~= "current" and last.done or nil)
             local is_sure = explained and not (may_have_moved and may_have_stayed)
+            new.is_timeless = not explained
             new.strikes, new.hits = guess.strikes, is_sure and guess.hits or 0
             self:add(new)
         end
