@@ -113,7 +113,8 @@ class Trial:
         changes = turtle.changes_since(self.before)
         outside = [at for at, (_, now) in changes.items() if self.is_damage(at, now)]
         gaps = [at for at in self.footings() if not self.is_founded(at)]
-        if verdict and wrong - {fault.position for fault in verdict.faults} - set(verdict.unseen):
+        told = verdict and {*verdict.unseen, *verdict.unseen_cleared}
+        if verdict and wrong - told - {fault.position for fault in verdict.faults}:
             return "false verdict", str(sorted(wrong)[:5])
         if outside:
             return "changed outside the work area", str([(at, *changes[at]) for at in outside[:3]])

@@ -5,8 +5,13 @@ local Forecast = require("ground.forecast")
 local Foundation = require("ground.foundation")
 local digging = require("ground.digging")
 local fetch = require("ground.fetch")
+local flight = require("ground.flight")
+local pose = require("runtime.pose")
+local recovery = require("runtime.recovery")
 local run = require("ground.run")
 local sight = require("runtime.sight")
+
+local MOST_BUMPS = 500
 
 return run(function(job)
     local ground, hooks = job.plan.ground, {}
@@ -15,6 +20,15 @@ return run(function(job)
     if (job.host.member or 0) > 0 then return hooks end
 
     local function is_over() return job.plan.first + job.count > ground.last end
+
+    --- Be in the program's cell. After a rollback the turtle may be in one that the map has yet to open.
+    local function rejoin()
+        if not job.is_retracing() or job.crew or job.pilot:rejoin() then return end
+        job.pilot.barred = {}
+        local is_back = flight.reach(job, function(at) return pose.distance(at, job.here) end, MOST_BUMPS)
+        job.pilot.barred = {}
+        if not is_back then recovery.give_up(job, "The land has closed round me.") end
+    end
 
     local function fill_foundation()
         foundation:fill()
@@ -38,14 +52,21 @@ return run(function(job)
         if job.plan.first + job.count == ground.last then job.leg.reserve = job.leg.reserve - ground.spare_fuel end
     end
 
+    function hooks.move(to)
+        if not is_over() then rejoin() end
+        job.pilot:advance(to)
+    end
+
     function hooks.dig(side, cell)
         if is_over() then return job.hands:dig(side) end
+        rejoin()
         forecast:note(cell, digging.dig(job, side))
         report()
     end
 
     function hooks.inspect(side, cell)
         if is_over() then return job.hands:inspect(side) end
+        rejoin()
         if cell.y < ground.floor then fill_foundation() else settle(side, cell) end
         report()
     end
