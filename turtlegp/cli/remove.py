@@ -78,7 +78,7 @@ def _short(name: str) -> str:
 
 
 def _forecast(plan: Plan, removal: Removal) -> Iterator[str]:
-    from turtlegp.plan.supply import COAL, chest_fills
+    from turtlegp.plan.supply import COAL, FILL_SLOTS, chest_fills
 
     yield (
         f"Taking {plan.target.name} down: {counted(len(removal.cells), 'block')},"
@@ -101,8 +101,10 @@ def _forecast(plan: Plan, removal: Removal) -> Iterator[str]:
     coal = sum(fill.items[COAL] for fill in chest_fills(removal.plan))
     yield (
         "Stand the turtle where it started the build, with a diamond pickaxe. The chest behind it"
-        f" needs {coal:,} coal and {counted(removal.slots + 1, 'free slot')}."
+        f" needs {coal:,} coal and {counted(min(removal.slots + 1, FILL_SLOTS), 'free slot')}."
     )
+    if removal.slots >= FILL_SLOTS:
+        yield f"The blocks fill {removal.slots:,} slots, so empty the chest when the turtle asks."
 
 
 def _result(
