@@ -18,7 +18,9 @@ local function fetch_task(link, worker)
     local request = surroundings.row()
     request.type, request.free = "next", math.min(fs.getFreeSpace("/"), 2 ^ 30)
     local reply = link:request(request)
-    if reply.text and reply.text ~= last_text then print(reply.text) end
+    if reply.text and reply.text ~= last_text then
+        print(("%s (I am turtle %d.)"):format(reply.text, os.getComputerID()))
+    end
     last_text = reply.text
     -- The host holds back a plain `wait`, but says at once what is wrong with a crew's row.
     if reply.text then sleep(REPORT_SECONDS) end

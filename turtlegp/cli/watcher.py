@@ -115,16 +115,18 @@ class TerminalWatcher(Watcher):
 
 
 def _news(last: Status, status: Status) -> list[str]:
-    lines = []
-    for before, turtle in zip_longest(last.turtles, status.turtles, fillvalue=TurtleStatus()):
-        name = f"Turtle {turtle.computer}"
+    lines, is_crew = [], len(status.turtles) > 1
+    away = (
+        "The others may have to wait for it" if is_crew else "It works on while its chunk is loaded"
+    )
+    pairs = zip_longest(last.turtles, status.turtles, fillvalue=TurtleStatus())
+    for place, (before, turtle) in enumerate(pairs, 1):
+        name = f"Turtle {turtle.computer}" + f" (number {place} from the left)" * is_crew
         if turtle.connected != before.connected and turtle.computer is not None:
-            away = "has disconnected. It works on while its chunk is loaded"
-            lines.append(f"{name} {'is connected' if turtle.connected else away}.")
+            state = "is connected" if turtle.connected else f"has disconnected. {away}"
+            lines.append(f"{name} {state}.")
         if turtle.waiting_for and turtle.waiting_for != before.waiting_for:
-            lines.append(
-                f"{name if status.turtles[1:] else 'The turtle'} says: {turtle.waiting_for}"
-            )
+            lines.append(f"{name if is_crew else 'The turtle'} says: {turtle.waiting_for}")
     is_about_row = not any(turtle.waiting_for for turtle in status.turtles)
     if is_about_row and status.waiting_for and status.waiting_for != last.waiting_for:
         lines.append(status.waiting_for)
