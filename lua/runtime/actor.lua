@@ -71,7 +71,12 @@ return function(job)
     end
 
     function actor.inspect(side, cell)
-        if not (job.hooks.inspect or terrain:contains(cell)) or not is_due() then return end
+        if not (job.hooks.inspect or terrain:contains(cell)) then return end
+        if not is_due() then
+            -- Ground work places soil and foundations where it looks, if the land needs them.
+            local may_place = plan.ground and job.count <= plan.ground.last
+            return may_place and remember({ cell = cell, side = side, item = job.held, is_optional = true })
+        end
         if job.hooks.inspect then job.hooks.inspect(side, cell) else job.hands:inspect(side) end
     end
 

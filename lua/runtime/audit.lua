@@ -12,6 +12,8 @@ local sight = require("runtime.sight")
 local KEPT, LOST, UNCLEAR, HIDDEN = "kept", "lost", "unclear", "hidden"
 -- Commands. The game saves every chunk at least once in five minutes.
 local AUTOSAVE = 900
+-- Ground work takes up to this many commands for an action, as most of its digs find air.
+local GROUND_COMMANDS = 4
 local HALF_CHUNK = 8
 -- After a player has moved the turtle, this many of the last changes are all looked at.
 local DISTRUSTED = 24
@@ -21,13 +23,17 @@ Audit.__index = Audit
 
 --- Begin with the changes that a job's program made before a command, the newest first.
 function Audit.new(job, done, history)
-    local dug, changes = {}, {}
-    for _, state in ipairs(history) do dug[state.done] = dug[state.done] or state.motion == "dig" end
+    local dug, placed, changes = {}, {}, {}
+    for _, state in ipairs(history) do
+        dug[state.done] = dug[state.done] or state.motion == "dig"
+        placed[state.done] = placed[state.done] or state.placing ~= nil
+    end
     for index = #job.changes, 1, -1 do
         local change = job.changes[index]
         -- A dig of air leaves no trace, and nor does a temporary support.
         local was_dug = dug[change.command] or change.command < history[#history].done
         local is_lasting = change.item and not change.is_temporary or was_dug and not change.undoes
+        if change.is_optional then is_lasting = placed[change.command] end
         if change.command < done and is_lasting then changes[#changes + 1] = change end
     end
     return setmetatable({ job = job, done = done, changes = changes, results = {} }, Audit)
@@ -35,10 +41,12 @@ end
 
 local function judge(change, block, progress)
     local item = change.item
-    if not item then return sight.is_solid(block) and LOST or KEPT end
+    if not item then return block and not sight.is_fluid(block) and LOST or KEPT end
     if not block then return progress.skipped_items[item.number] and UNCLEAR or LOST end
     if change.is_doubling and block.state and block.state.type ~= "double" then return LOST end
     if block.name == item.name then return KEPT end
+    local is_land = sight.is_natural(block) and not sight.is_made_of(block, item.name) and not change.finish
+    if change.is_optional or is_land then return LOST end
     -- A torch, a seed or a field has another name as a block.
     return (item.is_fragile or not sight.is_solid(block)) and UNCLEAR or change.finish and KEPT or UNCLEAR
 end
@@ -97,9 +105,15 @@ local function is_outermost(cell, others)
     return false
 end
 
+--- The earliest command whose change may be lost in some chunk, if one at this command was kept.
+function Audit:earliest(command)
+    local ground = self.job.plan.ground
+    return command - AUTOSAVE * (ground and command - AUTOSAVE <= ground.last and GROUND_COMMANDS or 1)
+end
+
 --- The changes before a command that still need a look, if all of those turn out to have been kept.
 function Audit:unvouched(before, was_moved)
-    local pending, witnesses, is_superseded, since = {}, {}, {}, before - AUTOSAVE
+    local pending, witnesses, is_superseded, since = {}, {}, {}, self:earliest(before)
     local distrusted, unconfirmed = was_moved and DISTRUSTED or 0, was_moved and self.job.leg:start_of(before) or before
     for _, change in ipairs(self.changes) do
         if change.command < math.min(since, unconfirmed) then break end
@@ -145,7 +159,7 @@ function Audit:find_holes(before, was_moved)
     -- What is sealed in stands as it was seen, unless the chunks round it turn out to differ.
     local unknown = #holes > 0 and hidden or {}
     for _, change in ipairs(#pending > 0 and self.changes or {}) do
-        local is_recent = change.command >= before - AUTOSAVE and change.command < before
+        local is_recent = change.command >= self:earliest(before) and change.command < before
         unknown[#unknown + 1] = is_recent and (self.results[change] or HIDDEN) == HIDDEN and change or nil
     end
     for _, change in ipairs(unknown) do job.host.withdraw(change.cell.x, change.cell.y, change.cell.z) end

@@ -35,7 +35,9 @@ function recovery.list_guesses(job)
     progress:save()
 end
 
+--- Fill the holes that can still be reached. Returns how many could not.
 local function place_again(job, holes)
+    local unfilled = 0
     job.leg.needs = {}
     for _, hole in ipairs(holes) do
         if hole.item then job.leg.needs[hole.item.name] = (job.leg.needs[hole.item.name] or 0) + 1 end
@@ -52,9 +54,12 @@ local function place_again(job, holes)
         if side then
             job.hands:place(side, item, hole.is_doubling)
             job.terrain:fill(hole.cell, item)
-            job.leg.needs[item.name] = job.leg.needs[item.name] - 1
+        elseif item then
+            unfilled = unfilled + 1
         end
+        if item then job.leg.needs[item.name] = job.leg.needs[item.name] - 1 end
     end
+    return unfilled
 end
 
 --- Make the progress what it was at an earlier command. The program will look before it acts up to `horizon`.
@@ -107,8 +112,16 @@ local function take_stock(job, guess)
     local is_rollback = is_as_saved or #holes == 0 and (stock and stock + used >= (progress.stock or 0))
     if was_moved and (job.has_seen_stray or not is_rollback) then progress.strayed = "strayed" end
     if resumption < progress.done then job.host.notice("The world went back. I am building that part again.") end
-    if not job.crew then place_again(job, holes) end
+    local unfilled = 0
+    local is_ground_work = job.plan.ground and resumption <= job.plan.ground.last + 1 and not job.crew
+    if is_ground_work and (not is_as_saved or next(job.pilot.barred)) then
+        -- Land has come back in another chunk. Ground work does no harm a second time.
+        resumption = math.max(audit:earliest(resumption), 0)
+    elseif not job.crew then
+        unfilled = place_again(job, holes)
+    end
     rewind(job, resumption, history)
+    progress.skipped = progress.skipped + unfilled
     return is_as_saved
 end
 
