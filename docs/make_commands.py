@@ -70,7 +70,7 @@ def _command(name: str, first_seen: dict[tuple[str, ...], str]) -> Iterator[str]
     yield from _description(command)
     shared: dict[str, list[str]] = {}
     for number, (heading, options) in enumerate(options_by_heading(context).items()):
-        rows = tuple(_row(option) for option in options if option.name != "help")
+        rows = tuple(_row(option) for option in options if "--help" not in option.opts)
         owner = first_seen.setdefault(rows, name) if number else name
         if owner != name:
             shared.setdefault(owner, []).append(f'"{heading}"')
