@@ -110,18 +110,18 @@ def bad_files() -> Iterator[tuple[str, bytes]]:
         "legacy data",
         compound("", box(*cube), octets("Blocks", bytes(volume)), octets("Data", b"")),
     )
-    longs = bytes(volume * 15 // 8 - 8) + b"\xff" * 8
-    yield "litematic index", compound("", compound("Regions", region("a", SIDE, 20_000, longs)))
+    longs = bytes(volume * 15 // 8 - 8)
+    yield "litematic, short", compound("", compound("Regions", region("a", SIDE, 20_000, longs)))
     regions = [
         region(f"{i}", 1, MAX_STATES // MAX_REGIONS, bytes(8)) for i in range(MAX_REGIONS - 1)
     ]
     yield (
         "many regions",
-        compound("", compound("Regions", *regions, region("z", 1, 1, b"\xff" * 8))),
+        compound("", compound("Regions", *regions, region("z", 1, 1, b""))),
     )
-    good, bad = (triple("pos", 0, 0, 0) + integer("state", state) for state in (0, 7))
+    good, bad = (triple("pos", x, 0, 0) + integer("state", 0) for x in (0, 10**6))
     one = palette("palette", 1)
-    yield "structure index", structure(MAX_BYTES // 37, good + b"\0", bad + b"\0", one)
+    yield "structure position", structure(MAX_BYTES // 37, good + b"\0", bad + b"\0", one)
     yield "nothing but air", structure(1, b"", good + b"\0", palette("palette", 1, "air"))
     entity = compound("nbt") + b"\0"
     yield "structure entities", structure(MAX_ENTITIES, good + entity, bad + entity, one)
