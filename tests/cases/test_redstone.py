@@ -92,3 +92,11 @@ def test_a_repair_does_not_light_a_torch_beside_tnt(plan):
     blocks = INVERTER | {(4, 1, 0): "tnt"}
     standing = plan(blocks).expected.mapped(lambda block: AIR if "torch" in block.name else block)
     assert not plan(blocks, existing=standing).materials
+
+
+@pytest.mark.parametrize("victim", ["tnt", "piston[facing=east,extended=false]"])
+@pytest.mark.parametrize("link", ["redstone_wire[power=0]", "repeater[facing=west]"])
+def test_a_circuit_that_was_saved_without_its_power_sets_nothing_off(build, link, victim):
+    row = {(x, 1, 0): block for x, block in enumerate(["redstone_block", link, victim, "glass"])}
+    result = build(row | {(1, 0, 0): "stone"})
+    assert (result.wrong.keys(), dict(result.turtle.incidents)) == ({(2, 1, 0)}, {})

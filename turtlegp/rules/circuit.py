@@ -247,6 +247,17 @@ class Circuit:
                 edge += [part] if self.role(part) in (Role.DUST, Role.DIODE) else []
         return False
 
+    def _is_stale(self, at: Position) -> bool:
+        """Whether a part is drawn off although it is fed, as in a circuit that was pasted."""
+        block, role = self.world(at), self.role(at)
+        if role not in (Role.DUST, Role.DIODE) or _is_on(block):
+            return False
+        if role == Role.DIODE:
+            is_held = block.state.get("locked") == "true" or block.state.get("mode") == "subtract"
+            return not is_held and bool(self._power_from(at, facing_of(block), at_rest=True))
+        feeders = map(self.world, self.power(at, at_rest=True))
+        return any(feeder.state.get("power") != "1" for feeder in feeders)
+
     def unrest(self, cells: set[Position]) -> str | None:
         """Why some parts may not come to rest as the schematic shows them."""
         if len(cells) > _LARGEST_CIRCUIT:
@@ -259,6 +270,8 @@ class Circuit:
             return "a torch can power it, as part of its circuit cannot be built as drawn"
         if any(_is_on(self.world(at)) == self._has_source(at) for at in torches):
             return "a torch in its circuit will not stay as it is drawn"
+        if any(map(self._is_stale, cells)):
+            return "part of its circuit has power that the schematic does not show"
         if any(map(self._feeds_itself, torches)):
             return "a clock or a latch can power it"
         return None
