@@ -146,8 +146,9 @@ function Search:follow(motions)
     return true
 end
 
---- Motions that are safe under some guesses, to a pose from which a look tells them apart. Or nil.
-function Search:way_to_evidence(guesses)
+--- Motions to a pose from which a look tells some guesses apart, or nil.
+-- @tparam[opt] table leader The one guess that they have to be safe under. By default, all of those.
+function Search:way_to_evidence(guesses, leader)
     -- At home the tank may not have been filled yet, and turning finds the chest.
     local may_move = true
     for _, guess in ipairs(fuel.level() == 0 and guesses or {}) do
@@ -155,7 +156,10 @@ function Search:way_to_evidence(guesses)
     end
     local function is_open(relative, motion)
         if motion == "back" then return may_move and self:may_back_into(relative) end
-        return may_move and self:is_safe(relative, guesses)
+        if may_move and self:is_safe(relative, leader and { leader } or guesses) then return true end
+        -- Other turtles may hide the ends of a crew's row, but not from above its modems.
+        local below = leader and self.job.crew and pose.after(pose.seen_from(leader.start, relative), "down")
+        return may_move and below and depot.is_cell(self.job, below) and not self.blocked[pose.key(relative)]
     end
     local function is_goal(relative) return self.evidence:telling_side(guesses, relative) ~= nil end
     local function to_home(relative) return pose.distance(pose.seen_from(guesses[1].start, relative), self.job.home) end
@@ -183,8 +187,7 @@ function Search:narrow(relies_on_home)
         local motions = #guesses > 1 and #guesses < #self.guesses and self:way_to_evidence(guesses)
         if not motions then guesses, motions = self.guesses, self:way_to_evidence(self.guesses) end
         if not motions and #self.guesses > 1 and ventures < MOST_VENTURES then
-            guesses, ventures = { self:leader() }, ventures + 1
-            motions = self:way_to_evidence(guesses)
+            motions, ventures = self:way_to_evidence(guesses, self:leader()), ventures + 1
         end
         if not motions then return end
         self:gather(guesses, motions)
@@ -239,12 +242,11 @@ function Search:choose_at_depot()
     self.all = facing
     self:shortlist()
     while #self.guesses > 1 do
-        -- No move is safe under such guesses, so the leader's way to one of its own blocks has to do.
-        local leader = { self:leader() }
-        local motions = self:way_to_evidence(leader)
+        -- No move is safe under such guesses, so one that is safe under the leader has to do.
+        local motions = self:way_to_evidence(self.guesses, self:leader())
         -- Until a block stands, nothing else tells. A power cut is far more common than a crash.
         if not motions then return flawless(self.guesses) or flawless(self.guesses, "current") end
-        self:gather(leader, motions)
+        self:gather(self.guesses, motions)
     end
     return self.guesses[1]
 end

@@ -1,7 +1,7 @@
 --- The poses that a turtle may have when its program starts again.
 --
 -- Its files are always up to date, but a server crash takes its pose, fuel and items back together.
--- So it may be in any state of its journal that has the fuel and the items that it has now.
+-- So it may be in any saved state that has the fuel and the items that it has now.
 
 local Evidence = require("runtime.evidence")
 local Progress = require("runtime.progress")
@@ -9,7 +9,7 @@ local depot = require("runtime.depot")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
 
-local TRUST = { current = 3, journal = 2, player = 1 }
+local TRUST = { current = 3, rollback = 2, player = 1 }
 
 local function key_of(at)
     return pose.key(at) * 4 + at.heading
@@ -23,14 +23,14 @@ local Guesses = {}
 Guesses.__index = Guesses
 
 --- Add a guess. Of two with one pose, the later is kept: looking back from there finds the earlier.
--- Its `times` has the commands done in each state of the journal that it stands for, and `least` the fewest.
+-- Its `times` has the commands done in each saved state that it stands for, and `least` the fewest.
 function Guesses:add(new)
     local key = key_of(new.pose)
     local old = self.by_pose[key]
     new.done = new.done and math.min(new.done, self.done)
     local guess = old or new
     guess.times = guess.times or {}
-    guess.times[#guess.times + 1] = new.origin == "journal" and not new.is_timeless and new.done or nil
+    guess.times[#guess.times + 1] = new.origin == "rollback" and not new.is_timeless and new.done or nil
     guess.least = new.done and math.min(guess.least or new.done, new.done) or guess.least
     if not old then
         self.by_pose[key], self.list[#self.list + 1] = new, new
@@ -39,7 +39,7 @@ function Guesses:add(new)
     old.strikes = math.min(old.strikes, new.strikes)
     local other = old.origin == "current" and new or new.origin == "current" and old
     -- With the same pose and no change to the world since, it makes no difference which of them is true.
-    if other and (other.origin ~= "journal" or other.done > self.last_change and self.is_explained) then
+    if other and (other.origin ~= "rollback" or other.done > self.last_change and self.is_explained) then
         old.origin, old.done, old.least = "current", nil, nil
     else
         old.done = math.max(old.done or self.done, new.done or self.done)
@@ -78,7 +78,7 @@ function Guesses:add_current(last, now, explained)
     local may_have_stayed = not (is_metered and last.fuel ~= now.fuel)
     for _, guess in ipairs(last.guesses) do
         local function add(at)
-            local origin = guess.origin == "current" and not explained and "journal" or guess.origin
+            local origin = guess.origin == "current" and not explained and "rollback" or guess.origin
             local new = Progress.guess(at, origin, guess.done or origin ~= "current" and last.done or nil)
             local is_sure = explained and not (may_have_moved and may_have_stayed)
             new.is_timeless = not explained
@@ -112,7 +112,7 @@ function Guesses:add_earlier(history, is_match)
     local has_match = false
     for _, state in ipairs(history) do
         for _, guess in ipairs(state.doubt ~= "lost" and is_match(state) and state.guesses or {}) do
-            local origin = guess.origin == "player" and "player" or "journal"
+            local origin = guess.origin == "player" and "player" or "rollback"
             local new = Progress.guess(guess.pose, origin, guess.done or state.done)
             -- The search that was cut short began with these. They are tried again only if the others fail.
             if self.was_searching then new.strikes = Evidence.DECISIVE end

@@ -3,7 +3,7 @@
 local release = require("runtime.release")
 
 local SLOTS = 16
--- A prime that keeps a checksum exact in a double, and short in the journal.
+-- A prime that keeps a checksum exact in a double, and short in the progress.
 local MODULUS = 999983
 
 local inventory = { SLOTS = SLOTS }

@@ -1,4 +1,4 @@
---- The journal of a build, on disk. docs/runtime.md describes the format.
+--- How far a build has come, and the states on its way there. docs/runtime.md describes the files.
 --
 -- Each save appends one line, and the last whole line says how far the build has come. The earlier
 -- lines are the states that a server crash may take the world back to. Two files take turns, so
@@ -24,7 +24,7 @@ local Progress = { DISK_BYTES = 3 * LEAST_BYTES }
 Progress.__index = Progress
 
 --- A pose that the turtle may have.
--- @tparam[opt] string origin Why: "current" if it follows from the last line, "journal" if the world
+-- @tparam[opt] string origin Why: "current" if it follows from the last line, "rollback" if the world
 -- would have gone back, and "player" if somebody would have moved the turtle.
 -- @tparam[opt] number done The commands done, if the world would have gone back.
 function Progress.guess(at, origin, done)

@@ -88,7 +88,7 @@ local function instant_between(guess, kept, command)
 end
 
 --- Learn how much of its work the world has kept, and take the progress back to that.
--- @treturn boolean Whether the world was just as the journal had it at some instant.
+-- @treturn boolean Whether the world was just as a saved state had it at some instant.
 local function take_stock(job, guess)
     local progress, history = job.progress, job.progress:history()
     local was_moved = guess.origin == "player"
@@ -139,7 +139,7 @@ end
 --- Settle the guesses in a job's progress.
 -- @tparam table changing The cells that the command in hand may have changed already.
 -- @treturn boolean Whether the progress has been taken back, so that the program must be replayed.
--- @treturn boolean Whether the world was just as the journal had it at some instant.
+-- @treturn boolean Whether the world was just as a saved state had it at some instant.
 -- @throws If the world does not tell where the turtle is.
 function recovery.settle(job, changing)
     local progress = job.progress

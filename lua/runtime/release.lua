@@ -59,8 +59,8 @@ function release.warnings(plan)
         "Before CC: Tweaked 1.104, a turtle cannot fill a cauldron or open a trapdoor.")
     warn(release.is_before("1.108.4") and is_game("1.20", "1.21") and has_finish(plan, "text", "."),
         "Before CC: Tweaked 1.108.4, signs stay blank on Minecraft 1.20.")
-    warn(release.is_before("1.114") and is_game("1.20.5", "99.0") and has_finish(plan, "tool", "stick"),
-        "On this Minecraft, the data pack needs a newer CC: Tweaked. 1.115.1 is known to work.")
+    warn(release.is_before("1.115.1") and is_game("1.20.5", "99.0") and has_finish(plan, "tool", "stick"),
+        "On this Minecraft, the data pack may have no effect before CC: Tweaked 1.115.1.")
     return warnings
 end
 

@@ -39,9 +39,10 @@ def test_it_pauses_stops_and_goes_on():
     turtle.at(Moment.BEFORE, 4, turtle.terminate)
     turtle.run("build")
     assert "Paused" in shown(turtle)
-    assert "gold_block is in my way" in turtle.run("build").error
+    assert turtle.run("build", patience=20).kind == "waiting"
+    assert "gold_block is in my way" in shown(turtle)
     turtle.set_block(WALL, "air")
-    assert_built(turtle, plan, turtle.run("build"))
+    assert_built(turtle, plan, turtle.resume())
 
 
 def test_the_client_builds_through_a_cut_and_verifies():
