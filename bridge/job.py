@@ -57,7 +57,7 @@ class Outcome:
     """The last thing that a job saw in each cell, and the text that its Lua returned.
 
     Attributes:
-        is_disturbed: Whether it took sightings back, as after a rollback or after being moved.
+        is_disturbed: Whether it took sightings back or was restarted, as after a rollback.
     """
 
     sightings: dict[Position, Block] = field(repr=False)

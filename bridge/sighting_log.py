@@ -15,7 +15,7 @@ class SightingLog:
 
     Attributes:
         confirmed: The latest sighting that counts, for each cell.
-        is_disturbed: Whether a turtle has taken anything back.
+        is_disturbed: Whether a turtle has taken anything back, or has been restarted.
     """
 
     def __init__(self) -> None:
@@ -67,6 +67,9 @@ class SightingLog:
             if isinstance(entry, PageStart):
                 is_repeat = member in self._last_pages and entry <= self._last_pages[member]
                 if not is_repeat:
+                    self.is_disturbed |= (
+                        entry.journal != self._last_pages.get(member, entry).journal
+                    )
                     self._last_pages[member] = entry
             elif not is_repeat:
                 yield entry

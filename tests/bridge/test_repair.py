@@ -5,7 +5,7 @@ import pytest
 from support.caller import Recorder
 from support.huts import STAIRS, WALL, doorway_plan, hut_plan, plan_of
 from turtlegp import Budget, push
-from turtlegp.bridge.emulator import Crew, Settings, Turtle, stocked_turtle
+from turtlegp.bridge.emulator import Crew, Moment, Settings, Turtle, stocked_turtle
 from turtlegp.bridge.workflows import Access, build, repair
 from turtlegp.bridge.workspace import Workspace
 from turtlegp.plan.verification import compare
@@ -93,6 +93,18 @@ def test_attempts_go_on_while_faults_remain(tmp_path):
     result = repair(plan, workspace, Access(emulator=turtle), clear=True, budget=QUICK)
     assert (result.verification.faults, turtle.counters.places) == ((), 2)
     assert not differences(plan.expected, turtle.structure(plan.expected.size))
+
+
+def test_a_repair_that_was_restarted_is_followed_by_a_survey(tmp_path):
+    plan, turtle = hut_plan(), Turtle()
+    turtle.set_blocks(plan.expected)
+    turtle.set_block(STAIRS, "air")
+    turtle.set_block((4, 4, 4), "dirt")
+    turtle.at(Moment.AFTER, 12, turtle.cut_power)
+    workspace = Workspace.of(tmp_path, emulated=False)
+    workspace.save_sightings(plan, {}, seen(plan, {STAIRS: AIR}).now)
+    result = repair(plan, workspace, Access(emulator=turtle), budget=QUICK)
+    assert [fault.position for fault in result.verification.faults] == [(4, 4, 4)]
 
 
 def machines():
