@@ -12,6 +12,7 @@ from turtlegp.bridge.emulator.minecraft.items import stack_size
 from turtlegp.bridge.emulator.minecraft.states import VANILLA
 from turtlegp.bridge.emulator.minecraft.tools import PICKAXE
 from turtlegp.bridge.emulator.player import supply
+from turtlegp.bridge.emulator.releases import release_of
 from turtlegp.bridge.emulator.settings import Settings
 from turtlegp.bridge.emulator.storage import load_turtles
 from turtlegp.bridge.emulator.supply import STORE_CONTAINER
@@ -82,6 +83,12 @@ def _settings_for(plan: Plan, settings: Settings | None, *, has_store: bool) -> 
     if settings.release is None and settings.minecraft is None:
         settings = replace(settings, minecraft=plan.target.minecraft)
     settings = replace(settings, data_pack=settings.data_pack or plan.target.rules.data_pack)
+    if plan.target.rules.data_pack and settings.release is None:
+        # A player who plans with the pack is told which release it needs.
+        usual = release_of(None, settings.minecraft)
+        if usual.uses_blocks and not usual.uses_blocks_by_hand:
+            minecraft = ".".join(map(str, usual.minecraft))
+            settings = replace(settings, release="1.115.1", minecraft=minecraft)
     container = new_inventory(full_name(settings.container or STORE_CONTAINER))
     if not has_store or container is None:
         return settings

@@ -17,6 +17,7 @@ from turtlegp.bridge.emulator import (
 from turtlegp.bridge.emulator.player import supply
 from turtlegp.codegen import emit
 from turtlegp.plan.supply import chest_fills
+from turtlegp.world.rule_options import RuleOptions
 
 
 def many_materials():
@@ -71,3 +72,10 @@ def test_the_player_takes_spoil_only_when_asked_and_from_a_full_chest(stacks, le
     assert turtle.supplies() == {"minecraft:dirt": stacks * 64 + 5}
     turtle.evaluate("print('I have no room.') sleep(1)")
     assert turtle.supplies() == {"minecraft:dirt": left}
+
+
+def test_a_plan_with_the_data_pack_gets_a_release_in_which_it_works():
+    target = replace(hut_plan().target, rules=RuleOptions(data_pack=True))
+    turtle = set_up_rehearsal(replace(hut_plan(), target=target))
+    assert turtle.settings.data_pack
+    assert turtle.settings.version.uses_blocks_by_hand
