@@ -87,6 +87,23 @@ local function instant_between(guess, kept, command)
     return latest
 end
 
+--- The commands done when the turtle was last at home and sure of it.
+local function last_at_home(job, history, before)
+    for _, state in ipairs(history) do
+        local is_home = not state.doubt and pose.distance(state.guesses[1].pose, job.home) == 0
+        if is_home and state.done <= before then return state.done end
+    end
+    return 0
+end
+
+--- Air that was seen from a wrong pose leaves no trace, so what was dug since a command cannot count.
+local function withdraw_digs(job, since)
+    for _, change in ipairs(job.changes) do
+        local cell = change.cell
+        if change.command >= since and not change.item then job.host.withdraw(cell.x, cell.y, cell.z) end
+    end
+end
+
 --- Learn how much of its work the world has kept, and take the progress back to that.
 -- @treturn boolean Whether the world was just as a saved state had it at some instant.
 local function take_stock(job, guess)
@@ -96,6 +113,9 @@ local function take_stock(job, guess)
     progress.placing, job.pilot.barred = nil, {}
     job.terrain:rewind(guess.done)
     local stock = job.supply:prepare_audit(Audit.MOVES)
+
+    local trusted = was_moved and last_at_home(job, history, guess.done) or guess.done
+    withdraw_digs(job, trusted)
 
     local audit = Audit.new(job, guess.done, history)
     local resumption, last_kept = audit:find_resumption()
@@ -116,7 +136,9 @@ local function take_stock(job, guess)
     local is_ground_work = job.plan.ground and resumption <= job.plan.ground.last + 1 and not job.crew
     if is_ground_work and (not is_as_saved or next(job.pilot.barred)) then
         -- Land has come back in another chunk. Ground work does no harm a second time.
-        resumption = math.max(audit:earliest(resumption), 0)
+        resumption = math.max(math.min(audit:earliest(resumption), trusted), 0)
+    elseif is_ground_work then
+        resumption = math.min(resumption, trusted)
     elseif not job.crew then
         unfilled = place_again(job, holes)
     end
