@@ -13,7 +13,8 @@
 local FIELDS = { "id", "round", "step", "count", "least", "settled", "outcome", "x", "y", "z" }
 -- Polls that come at once, before a long wait slows them down.
 local QUICK_POLLS = 12
-local LONGEST_PAUSE = 1
+-- Seconds.
+local ROUTE_SLOWDOWN, LONGEST_PAUSE = 0.005, 1
 
 local Board = {}
 Board.__index = Board
@@ -69,7 +70,9 @@ end
 --- Wait for fresh posts.
 -- @tparam number polls How often this wait has done so already.
 function Board:refresh(polls)
-    if polls > QUICK_POLLS then sleep(math.min(polls / 200, LONGEST_PAUSE)) end
+    -- A late answer costs build time only while the turtle is on its route.
+    local pause = self.own.step == "running" and polls * ROUTE_SLOWDOWN or LONGEST_PAUSE
+    if polls > QUICK_POLLS then sleep(math.min(pause, LONGEST_PAUSE)) end
     self.host.listen()
 end
 

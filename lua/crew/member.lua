@@ -9,7 +9,7 @@ local pose = require("runtime.pose")
 local recovery = require("runtime.recovery")
 
 -- Polls after which a wait for a member that is not heard from is worth a word.
-local POLLS_BEFORE_ASKING = 100
+local POLLS_BEFORE_ASKING = 40
 local STOPPED = "The world went back unevenly, so the crew stopped. Run `turtlegp repair` to finish."
 local NOT_IN_ROW = "I am not where I began in the row, so what I saw does not count. Run `turtlegp verify`."
 

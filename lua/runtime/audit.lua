@@ -65,7 +65,7 @@ end
 
 --- Go back through the changes while they are lost. Returns the command from which to build again.
 function Audit:find_resumption()
-    local job, resumption = self.job, self.done
+    local job, resumption, guess = self.job, self.done, self.job.progress.guesses[1]
     for _, change in ipairs(self.changes) do
         job.supply:keep_in_range()
         local result = self:examine(change)
@@ -73,6 +73,8 @@ function Audit:find_resumption()
         if result == LOST then
             resumption = change.command
             job.terrain:rewind(resumption)
+            -- Should the power go now, the next search must not count on these blocks.
+            guess.least = math.min(guess.least or resumption, resumption)
         end
     end
     return resumption

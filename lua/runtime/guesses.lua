@@ -31,7 +31,9 @@ function Guesses:add(new)
     local guess = old or new
     guess.times = guess.times or {}
     guess.times[#guess.times + 1] = new.origin == "rollback" and not new.is_timeless and new.done or nil
-    guess.least = new.done and math.min(guess.least or new.done, new.done) or guess.least
+    guess.times[#guess.times + 1] = new.origin == "rollback" and new.least ~= new.done and new.least or nil
+    local least = new.least or new.done
+    guess.least = least and math.min(guess.least or least, least) or guess.least
     if not old then
         self.by_pose[key], self.list[#self.list + 1] = new, new
         return
@@ -81,7 +83,7 @@ function Guesses:add_current(last, now, explained)
             local origin = guess.origin == "current" and not explained and "rollback" or guess.origin
             local new = Progress.guess(at, origin, guess.done or origin ~= "current" and last.done or nil)
             local is_sure = explained and not (may_have_moved and may_have_stayed)
-            new.is_timeless = not explained
+            new.is_timeless, new.least = not explained, guess.least
             new.strikes, new.hits = guess.strikes, is_sure and guess.hits or 0
             self:add(new)
         end
@@ -114,6 +116,7 @@ function Guesses:add_earlier(history, is_match)
         for _, guess in ipairs(state.doubt ~= "lost" and is_match(state) and state.guesses or {}) do
             local origin = guess.origin == "player" and "player" or "rollback"
             local new = Progress.guess(guess.pose, origin, guess.done or state.done)
+            new.least = guess.least
             -- The search that was cut short began with these. They are tried again only if the others fail.
             if self.was_searching then new.strikes = Evidence.DECISIVE end
             self:add(new)

@@ -61,11 +61,11 @@ local function parse(line, version)
         local word = next_field()
         if WORDS[name] then state[name] = word ~= ABSENT and word or nil else state[name] = tonumber(word or "") end
     end
-    local pattern = "(-?%d+) (-?%d+) (-?%d+) ([0-3]) (%d+) (%d+),?(%a*)(%d*)"
-    for x, y, z, heading, strikes, hits, origin, done in guesses:gmatch(pattern) do
+    local pattern = "(-?%d+) (-?%d+) (-?%d+) ([0-3]) (%d+) (%d+),?(%a*)(%d*)%-?(%d*)"
+    for x, y, z, heading, strikes, hits, origin, done, least in guesses:gmatch(pattern) do
         local at = pose.new(tonumber(x), tonumber(y), tonumber(z), tonumber(heading))
         local guess = Progress.guess(at, origin ~= "" and origin or nil, tonumber(done))
-        guess.strikes, guess.hits = tonumber(strikes), tonumber(hits)
+        guess.strikes, guess.hits, guess.least = tonumber(strikes), tonumber(hits), tonumber(least)
         table.insert(state.guesses, guess)
     end
     local has_counts = state.serial and state.done and state.loaded and state.margin and state.skipped and state.cleared
@@ -139,7 +139,8 @@ function Progress:line()
     words[#words + 1] = "|"
     for _, guess in ipairs(self.guesses) do
         local at = guess.pose
-        local origin = guess.origin == "current" and "" or (",%s%d"):format(guess.origin, guess.done)
+        local origin = guess.origin == "current" and ""
+            or (",%s%d-%d"):format(guess.origin, guess.done, guess.least or guess.done)
         words[#words + 1] = ("%d %d %d %d %d %d"):format(at.x, at.y, at.z, at.heading, guess.strikes, guess.hits)
             .. origin
     end
