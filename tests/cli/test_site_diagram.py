@@ -38,7 +38,7 @@ def test_a_crew_has_a_row_of_turtles_modems_and_containers():
 def test_a_large_site_is_scaled_to_fit_the_terminal():
     lines = site_diagram(slab_plan(300, 500))
     assert "26 x 26 blocks to a mark" in lines[0]
-    assert len(lines) <= 18
+    assert len(lines) <= 19
     assert max(map(len, lines)) <= 100
 
 

@@ -7,15 +7,14 @@ import numpy as np
 
 from turtlegp.ground.description import site_notes
 from turtlegp.plan.model import Plan
-from turtlegp.world.structure import Structure
 
 _MOST_ROWS, _MOST_COLUMNS = 12, 20
 _TEXT_WIDTH = 100
 
 
-def site_diagram(plan: Plan | Structure) -> list[str]:
+def site_diagram(plan: Plan) -> list[str]:
     """The work area from above, with the turtle facing up the page, and the notes on the site."""
-    area, turtles = (plan.target.area, len(plan.crew)) if isinstance(plan, Plan) else (plan, 0)
+    area, turtles = plan.target.area, len(plan.crew)
     ahead, _, right = area.size
     scale = max(math.ceil(ahead / _MOST_ROWS), math.ceil(right / _MOST_COLUMNS))
     covered = area.cells.any(axis=1)
@@ -40,7 +39,10 @@ def site_diagram(plan: Plan | Structure) -> list[str]:
             row("C", blank, "the chest, right behind it"),
         ]
     mark = f", {scale} x {scale} blocks to a mark" if scale > 1 else ""
-    notes = site_notes(plan) if isinstance(plan, Plan) else []
+    notes = site_notes(plan)
+    if scale > 1:
+        whose = "leftmost turtle" if turtles else "turtle"
+        notes.insert(0, f"The building starts 1 block ahead of the {whose} and 1 to its right.")
     return [
         f"The site from above{mark}:",
         *(f"    {' '.join(row)}" for row in rows),
