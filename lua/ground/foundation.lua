@@ -96,10 +96,12 @@ end
 function Foundation:fill()
     local job = self.job
     job.progress.placing = nil
+    local is_filled
     repeat
         if not self:is_in_column() then job.pilot:return_to(job.here) end
-        local is_filled = self:descend() and self:ascend()
+        is_filled = self:descend() and self:ascend()
     until is_filled or not fetch.have(job, self.item)
+    self.unfounded = self.unfounded + (is_filled and 0 or 1)
     job.pilot:return_to(job.here)
 end
 

@@ -73,7 +73,7 @@ return run(function(job)
 
     function hooks.finish()
         local unfounded = foundation and foundation.unfounded or 0
-        local text = "Columns of the foundation that end on a plant or in the air: %d. With --clear I dig plants."
+        local text = "Columns of the foundation that were left out, or end on a plant or in the air: %d."
         return fetch.unload(job) or unfounded > 0 and text:format(unfounded) or nil
     end
 

@@ -5,7 +5,7 @@ import pytest
 import turtlegp
 from support.huts import plan_of
 from turtlegp import TurtleGPError
-from turtlegp.bridge.emulator import Moment, add_landscape
+from turtlegp.bridge.emulator import Moment, add_landscape, stocked_crew
 
 WIDE = range(-3, 9)
 
@@ -140,3 +140,37 @@ def test_power_cuts_in_the_hill_lose_nothing(land, shed, unlimited_fuel):
 def test_options_that_cannot_work_are_refused(shed, options, words):
     with pytest.raises(TurtleGPError, match=words):
         plan_of(shed, **options)
+
+
+@pytest.mark.parametrize("is_uneven", [False, True])
+def test_land_that_a_crash_brings_back_is_dug_again(land, shed, is_uneven):
+    # A chunk's border runs through the box.
+    site = land(shed, {"home": (13, 64, 0)}, level=True)
+    hill(site, height=5)
+    turtle, saves = site.turtle, {}
+
+    def crash(step):
+        digs = turtle.counters.digs
+        if step.moment == Moment.AFTER and digs in (15, 65):
+            saves.setdefault(digs, turtle.snapshot())
+        if step.moment == Moment.AFTER and digs == 70:
+            turtle.on_step = None
+            turtle.roll_back(saves[65], *[saves[15]] * 9 * is_uneven)
+
+    turtle.on_step = crash
+    site.build().assert_exact()
+    assert turtle.counters.boots == 2
+
+
+def test_the_plan_warns_of_blocks_that_void_cells_spoil():
+    eave = {(0, 0, 0): "bricks", (1, 1, 0): "oak_slab[type=top]", (1, 0, 0): "structure_void"}
+    assert "spoils 1 block" in " ".join(plan_of(eave, level=True, clear=True).warnings)
+    assert not plan_of(eave).warnings
+
+
+def test_one_of_a_crew_levels_while_the_others_wait(shed):
+    plan = plan_of(shed, level=True, clear=True, turtles=2)
+    crew = stocked_crew(plan)
+    add_landscape(crew, 1, plan.target.area.size, dips=False, trees=0.05)
+    assert turtlegp.push(plan, emulator=crew).exact
+    assert [turtle.counters.digs > 0 for turtle in crew.turtles] == [True, False]

@@ -104,3 +104,20 @@ def test_the_advice_names_the_sink_that_suits(blocks, sink):
     target = Target.on_site("hut", structure_of(blocks))
     assert suggested_sink(target) == sink
     assert (f"--sink {sink}" in suggestions(target)[0]) == bool(sink)
+
+
+@pytest.mark.parametrize("block", ["grass_block", "bricks"])
+@pytest.mark.parametrize("options", [{}, {"level": True, "foundation": "stone"}])
+def test_a_single_block_can_be_buried_whole(land, block, options):
+    site = land({(0, 0, 0): block}, sink=1, **options)
+    meadow(site)
+    site.build().assert_exact()
+    assert site.turtle.counters.places == (block == "bricks")
+
+
+def test_a_foundation_that_is_left_out_is_reported(land, shed):
+    site = land(shed, foundation="stone_bricks", skip_missing=True)
+    site.turtle.chest.remove("minecraft:stone_bricks")
+    site.turtle.on_idle(lambda: None)
+    site.fill("air", [2], [-1], WIDE)
+    assert "left out, or end on a plant or in the air: 4." in site.build().screen

@@ -72,7 +72,7 @@ def with_groundwork(plan: Plan) -> Plan:
         commands=len(trace),
         soil=frozenset(map(target.position, task.soil)),
         items=dict(sorted(needed.items())),
-        spoil_slots=min(spoil_slots(dug), FILL_SLOTS // 2),
+        spoil_slots=min(_spoil_slots(dug), FILL_SLOTS // 2),
         spare_fuel=_spare_fuel(target, dug, needed),
     )
     loads = tuple(schedule_loads(trace, items))
@@ -95,24 +95,23 @@ def with_groundwork(plan: Plan) -> Plan:
     )
 
 
-def spoil_slots(blocks: int) -> int:
+def _spoil_slots(blocks: int) -> int:
     """How many slots the drops of so many blocks of land fill, at the most."""
     return min(blocks, math.ceil(blocks / FULL_STACK) + _PARTIAL_STACKS)
 
 
 def _void_warnings(plan: Plan) -> tuple[str, ...]:
-    """Say how many blocks suffer from void cells beside them, in which the turtle cannot stand."""
+    """Say how many blocks come out wrong because the turtle cannot stand in a void beside them."""
     target = plan.target
-    voids = with_neighbours(target.left_alone() & box_of(target.area))
-    cells = (s for s in plan.shortfalls if voids[target.index(s.position)])
-    near = {shortfall.position for shortfall in cells}
+    beside_void = with_neighbours(target.left_alone() & box_of(target.area))
+    near = {s.position for s in plan.shortfalls if beside_void[target.index(s.position)]}
     if near:
         opened = replace(target, land=target.left_alone() & ~box_of(target.area))
         near -= {target.position(shortfall.position) for shortfall in limitations(opened)}
     if not near:
         return ()
     return (
-        f"The turtle keeps out of the cells that the schematic marks as void, and that spoils"
+        "The turtle keeps out of the cells that the schematic marks as void, and that spoils"
         f" {counted(len(near), 'block')}. To have those cells dug out like the rest, add"
         " --replace structure_void=air.",
     )
