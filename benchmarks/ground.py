@@ -22,6 +22,7 @@ from turtlegp.errors import BridgeError
 from turtlegp.ground.advice import suggested_sink
 from turtlegp.ground.site import box_of
 from turtlegp.rules.comparison import differences
+from turtlegp.rules.families import family_of
 from turtlegp.world.geometry import contains
 
 COTTAGE = Path(__file__).parents[1] / "examples" / "cottage.schem"
@@ -32,6 +33,7 @@ CUTS = 8
 ROLLBACK_DEPTHS = 2, 12, 40, 150, 400, 900
 MOST_SKEW = 150
 GOOD = "exact"
+FALLEN = "exact, but sand or a plant on top of the work area came down"
 
 
 @cache
@@ -111,7 +113,9 @@ class Trial:
         unforeseen = differences(plan.expected, built).keys() & differences(target.area, built)
         wrong = {target.position(at) for at in unforeseen if box[at]}
         changes = turtle.changes_since(self.before)
-        outside = [at for at, (_, now) in changes.items() if self.is_damage(at, now)]
+        outside = [at for at in changes if self.is_outside(at)]
+        fallen = [at for at in outside if self.has_fallen(at, changes)]
+        outside = [at for at in outside if at not in fallen]
         gaps = [at for at in self.footings() if not self.is_founded(at)]
         told = verdict and {*verdict.unseen, *verdict.unseen_cleared}
         if verdict and wrong - told - {fault.position for fault in verdict.faults}:
@@ -126,6 +130,9 @@ class Trial:
             )
         if verdict.faults or verdict.unseen_cleared:
             return "exact, but not all confirmed", f"{verdict}; {verdict.not_checked}"
+        if fallen:
+            names = Counter(changes[at][0].name for at in fallen)
+            return FALLEN, str(dict(names))
         return GOOD, ""
 
     def footings(self) -> list[tuple[int, int, int]]:
@@ -140,8 +147,15 @@ class Trial:
             pass
         return name not in ("minecraft:air", "minecraft:water")
 
-    def is_damage(self, position: tuple[int, int, int], now: turtlegp.Block) -> bool:
-        """Whether a changed cell is outside the work area, which reaches down a foundation."""
+    def has_fallen(self, position: tuple[int, int, int], changes: dict) -> bool:
+        """Whether sand or a plant above the work area came down with the cell that held it."""
+        (x, y, z), target = position, self.plan.target
+        family, top = family_of(changes[position][0]), target.area.size[1] - target.depth
+        is_loose = family.falls or family.support is not None
+        return y >= top and is_loose and (x, top - 1, z) in changes
+
+    def is_outside(self, position: tuple[int, int, int]) -> bool:
+        """Whether a cell is outside the work area, which reaches down a foundation."""
         target = self.plan.target
         x, y, z = target.index(position)
         if y < 0 and target.foundation and contains(target.area.size, (x, 0, z)):
@@ -186,7 +200,7 @@ def main() -> None:
         print(f"Faults: {fault}. {count} {outcome}")
     if options.actions:
         print_actions(trials)
-    raise SystemExit(any(outcome != GOOD for _, outcome in outcomes))
+    raise SystemExit(any(outcome not in (GOOD, FALLEN) for _, outcome in outcomes))
 
 
 if __name__ == "__main__":
