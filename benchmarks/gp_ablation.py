@@ -21,13 +21,13 @@ MOST_EVALUATIONS = 10_000_000
 COARSE = ("residual", "shaping", "openness", "loops", "restarts", "registers")
 
 
-def runs_without(ingredient, seeds):
+def runs_without(ingredient, seeds, options):
     """For each shape, a run for each seed."""
-    settings = gp.Settings(without=(ingredient,))
+    settings = gp.Settings(without=(ingredient,), plain=options.plain)
     budgets = [Budget(evaluations=MOST_EVALUATIONS, seed=seed, workers=1) for seed in seeds]
     return [
         [measure(blueprint(name), budget, settings, process_time) for budget in budgets]
-        for name in SHAPES
+        for name in options.shapes
     ]
 
 
@@ -60,19 +60,23 @@ def print_runs(name, by_shape, ratio):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("ingredients", nargs="*", default=gp.INGREDIENTS)
+    parser.add_argument("ingredients", nargs="*", default=gp.INGREDIENTS, help="a,b omits both")
     parser.add_argument("--runs", type=int, default=10, help="seeds; the whole search gets twice")
     parser.add_argument("--coarse-runs", type=int, default=3, help=f"seeds for {', '.join(COARSE)}")
     parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--shapes", nargs="+", default=SHAPES)
+    parser.add_argument("--plain", action="store_true")
     options = parser.parse_args()
     first = options.first_seed
     warm_up()
-    print_header("Without", "Exact", *SHAPES, "Size, to the whole search's", "CPU seconds a run")
-    whole = runs_without("", range(first, first + 2 * options.runs))
+    print_header(
+        "Without", "Exact", *options.shapes, "Size, to the whole search's", "CPU seconds a run"
+    )
+    whole = runs_without("", range(first, first + 2 * options.runs), options)
     print_runs("(nothing)", whole, "1")
     for ingredient in options.ingredients:
         count = options.coarse_runs if ingredient in COARSE else options.runs
-        lacking = runs_without(ingredient, range(first, first + count))
+        lacking = runs_without(ingredient, range(first, first + count), options)
         print_runs(f"`{ingredient}`", lacking, size_ratio(lacking, whole))
 
 

@@ -11,7 +11,7 @@ from turtlegp import gp
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.program import tree, vm
 from turtlegp.program.translate import translate
-from turtlegp.search import Budget
+from turtlegp.search import Budget, Solution
 
 
 class Run(NamedTuple):
@@ -20,6 +20,7 @@ class Run(NamedTuple):
     seconds: float
     seconds_to_exact: float
     evaluations_to_exact: float
+    solution: Solution
 
 
 def blueprint(name):
@@ -43,4 +44,5 @@ def measure(wanted, budget, settings=None, clock=time.perf_counter):
     built = vm.run(translate(solution.program), wanted.cells.shape, wanted.items).cells
     shared = np.count_nonzero((built == wanted.cells) & (built > 0))
     dice = 2 * shared / (np.count_nonzero(built) + np.count_nonzero(wanted.cells))
-    return Run(dice, tree.size(solution.program), seconds, *(first_exact or [math.inf] * 2))
+    to_exact = first_exact or [math.inf] * 2
+    return Run(dice, tree.size(solution.program), seconds, *to_exact, solution)

@@ -18,6 +18,10 @@ def _rim(axis):
     return (axis == 0) | (axis == axis.max())
 
 
+def _inset(axis):
+    return np.minimum(axis, axis.max() - axis)
+
+
 def _radius(x, y, z, centre):
     return np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2 + (z - centre[2]) ** 2)
 
@@ -61,12 +65,28 @@ SHAPES = {
     "big-box": _shape((16, 16, 16), lambda x, y, z: _rim(x) | _rim(y) | _rim(z)),
     "big-noise": _noise((16, 16, 16), 0.7, 2),
 }
+# With `stairs` and `pyramid`, these are the kinds of shape on which the register was tuned.
+SLOPES = {
+    "wedge": _shape((7, 7, 5), lambda x, y, z: y <= 6 - x),
+    "gable": _shape((10, 4, 7), lambda x, y, z: y <= _inset(z)),
+    "roof": _shape((8, 5, 9), lambda x, y, z: y == _inset(z)),
+    "hip-roof": _shape((11, 4, 7), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),
+}
+# These played no part in any tuning.
+HELD_OUT = {
+    "ramp": _shape((4, 6, 12), lambda x, y, z: 2 * y <= z),
+    "even-pyramid": _shape((12, 6, 12), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),
+    "gable-end": _shape((1, 7, 13), lambda x, y, z: y <= _inset(z)),
+    "striped-roof": _shape((11, 6, 7), lambda x, y, z: (y == _inset(x)) * (1 + z % 2)),
+    "diamond": _shape((11, 1, 11), lambda x, y, z: abs(x - 5) + abs(z - 5) <= 5),
+    "corner": _shape((7, 7, 7), lambda x, y, z: x + y + z < 7),
+}
 THESIS_CASES = [f"thesis:{number}" for number in range(1, 6)]
 
 
 def target(name):
-    """One of the `SHAPES` or the `THESIS_CASES`, on its site."""
+    """Any of the shapes above, on its site."""
     if name in THESIS_CASES:
         return Target.thesis(name)
     palette = (AIR, *(Block(f"minecraft:{material}") for material in _MATERIALS))
-    return Target.on_site(name, Structure(palette, SHAPES[name]))
+    return Target.on_site(name, Structure(palette, (SHAPES | SLOPES | HELD_OUT)[name]))
