@@ -6,7 +6,7 @@ from support.problems import rng
 from turtlegp.errors import TurtleGPError
 from turtlegp.evolution.trees import Grammar, Node, Primitive
 
-# Written as Python, so that Python can judge the trees. `test` has no leaf of its own.
+# Written as Python, so that Python can evaluator the trees. `test` has no leaf of its own.
 PRIMITIVES = [
     Primitive("{:.0f}", "int", constant=lambda random: random.integers(10)),
     Primitive("({} - {})", "int", ("int", "int")),

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from turtlegp.evolution.checkpoint import restore_arrays
-from turtlegp.evolution.problem import Judge, Problem
+from turtlegp.evolution.problem import Evaluator, Problem
 from turtlegp.evolution.scheme import require_between
 from turtlegp.evolution.strategy import Floats, Outcome, State, Step
 
@@ -47,7 +47,7 @@ class SteepestAscent:
         self._momentum = momentum
         self._adaptive = adaptive
         self._resolution = resolution
-        self._judge = Judge(problem)
+        self._evaluator = Evaluator(problem)
         axes = np.diag(self._high - self._low)
         self._nudges = np.concatenate((axes, -axes))
         self._point = self._low.copy()
@@ -68,16 +68,16 @@ class SteepestAscent:
             self._climb(step)
         else:
             self._point = np.array(self._problem.create(step.rng), np.float64)
-            self._fitness = float(self._judge.score([self._point], step)[0])
+            self._fitness = float(self._evaluator.score([self._point], step)[0])
             self._stride, self._carried = self._first_stride, 0.0
             self._starts += 1
-        return self._judge.outcome(
+        return self._evaluator.outcome(
             step.allowance, current=self._fitness, stride=self._stride, starts=self._starts
         )
 
     def best(self) -> Floats:
         """The best point of any start."""
-        return self._judge.best()
+        return self._evaluator.best()
 
     def save(self) -> State:
         """Where the climb stands, and the best so far."""
@@ -85,7 +85,7 @@ class SteepestAscent:
             "point": self._point,
             "measures": [self._fitness, self._stride, self._carried],
             "counts": [self._heading, self._starts],
-            "best": self._judge.save(),
+            "best": self._evaluator.save(),
         }
 
     def restore(self, state: State) -> None:
@@ -93,12 +93,12 @@ class SteepestAscent:
         restore_arrays(state, {"point": self._point})
         self._fitness, self._stride, self._carried = map(float, state["measures"])
         self._heading, self._starts = map(int, state["counts"])
-        self._judge.restore(state["best"])
+        self._evaluator.restore(state["best"])
 
     def _climb(self, step: Step) -> None:
         nudged = self._point + self._stride * self._nudges[: step.allowance]
         points = np.clip(nudged, self._low, self._high)
-        fitness = self._judge.score(list(points), step).tolist()
+        fitness = self._evaluator.score(list(points), step).tolist()
         ahead = min(self._heading, len(points) - 1)
         steepest = int(np.argmax(fitness))
         loss_ahead = self._fitness - fitness[ahead]

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Generic
 
-from turtlegp.evolution.problem import Judge, Problem
+from turtlegp.evolution.problem import Evaluator, Problem
 from turtlegp.evolution.scheme import require_between
 from turtlegp.evolution.strategy import Genome, Outcome, Rng, State, Step
 
@@ -23,7 +23,7 @@ class _LocalSearch(ABC, Generic[Genome]):
         self._problem = problem
         self._patience = patience or math.inf
         self._seeds = list(seeds)
-        self._judge = Judge(problem)
+        self._evaluator = Evaluator(problem)
         self._current: Genome
         self._fitness = -math.inf
         self._starts = 0
@@ -41,11 +41,11 @@ class _LocalSearch(ABC, Generic[Genome]):
                 self._start(step)
             else:
                 self._try_mutant(step)
-        return self._judge.outcome(step.allowance, current=self._fitness, starts=self._starts)
+        return self._evaluator.outcome(step.allowance, current=self._fitness, starts=self._starts)
 
     def best(self) -> Genome:
         """The best genome of any start."""
-        return self._judge.best()
+        return self._evaluator.best()
 
     def save(self) -> State:
         """Where the search stands, and the best so far."""
@@ -53,7 +53,7 @@ class _LocalSearch(ABC, Generic[Genome]):
             "current": self._problem.encode(self._current),
             "fitness": self._fitness,
             "counts": [self._starts, self._tries, self._failures],
-            "best": self._judge.save(),
+            "best": self._evaluator.save(),
         }
 
     def restore(self, state: State) -> None:
@@ -61,18 +61,18 @@ class _LocalSearch(ABC, Generic[Genome]):
         self._current = self._problem.decode(state["current"])
         self._fitness = float(state["fitness"])
         self._starts, self._tries, self._failures = map(int, state["counts"])
-        self._judge.restore(state["best"])
+        self._evaluator.restore(state["best"])
 
     def _start(self, step: Step) -> None:
         seeded = self._starts < len(self._seeds)
         self._current = self._seeds[self._starts] if seeded else self._problem.create(step.rng)
-        self._fitness = float(self._judge.score([self._current], step)[0])
+        self._fitness = float(self._evaluator.score([self._current], step)[0])
         self._starts += 1
         self._tries = self._failures = 0
 
     def _try_mutant(self, step: Step) -> None:
         mutant = self._problem.mutate(self._current, step.rng)
-        fitness = float(self._judge.score([mutant], step)[0])
+        fitness = float(self._evaluator.score([mutant], step)[0])
         self._failures = 0 if fitness > self._fitness else self._failures + 1
         if fitness >= self._fitness or self._accepts(self._fitness - fitness, step.rng):
             self._current, self._fitness = mutant, fitness

@@ -15,7 +15,7 @@ from turtlegp.evolution.niching import (
     share_fitness,
     speciate,
 )
-from turtlegp.evolution.problem import Judge, Problem
+from turtlegp.evolution.problem import Evaluator, Problem
 from turtlegp.evolution.replacement import Turnover, ranking
 from turtlegp.evolution.scheme import Scheme
 from turtlegp.evolution.strategy import Floats, Genome, Indices, Outcome, Rng, State, Step
@@ -48,7 +48,7 @@ class Evolution(Generic[Genome]):
         self._problem = problem
         self._seeds = list(seeds)
         self._mutation_at = mutation_at
-        self._judge = Judge(problem)
+        self._evaluator = Evaluator(problem)
         self._generation = 0
         self._species: Species | None = None
         self.step_size = self._scheme.population
@@ -67,11 +67,11 @@ class Evolution(Generic[Genome]):
         self._generation += 1
         finite = self.fitness[np.isfinite(self.fitness)]
         mean = float(finite.mean() if finite.size else self.fitness.max())
-        return self._judge.outcome(evaluations, mean=mean)
+        return self._evaluator.outcome(evaluations, mean=mean)
 
     def best(self) -> Genome:
         """The best genome of any generation."""
-        return self._judge.best()
+        return self._evaluator.best()
 
     def save(self) -> State:
         """The generation and the best so far."""
@@ -80,7 +80,7 @@ class Evolution(Generic[Genome]):
             "fitness": self.fitness,
             "generation": self._generation,
             "species": asdict(self._species) if self._species else None,
-            "best": self._judge.save(),
+            "best": self._evaluator.save(),
         }
 
     def restore(self, state: State) -> None:
@@ -91,7 +91,7 @@ class Evolution(Generic[Genome]):
             raise ValueError("a population of another size")
         self._generation = int(state["generation"])
         self._species = Species(**state["species"]) if state["species"] else None
-        self._judge.restore(state["best"])
+        self._evaluator.restore(state["best"])
 
     def _start(self, seeds: list[Genome], step: Step) -> int:
         self.population = seeds[: step.allowance]
@@ -100,7 +100,7 @@ class Evolution(Generic[Genome]):
             self.population += self._problem.populate(missing, step.rng)
         else:
             self.population += [self._problem.create(step.rng) for _ in range(missing)]
-        self.fitness = self._judge.score(self.population, step)
+        self.fitness = self._evaluator.score(self.population, step)
         self._species = None
         return len(self.population)
 
@@ -111,7 +111,7 @@ class Evolution(Generic[Genome]):
         places = self.step_size - turnover.kept.size
         pairs = self._pair(weights, turnover.parents, min(places, step.allowance), step.rng)
         children = self._make_children(pairs, step.rng)
-        self._renew(turnover, children, self._judge.score(children, step), pairs[:, 0])
+        self._renew(turnover, children, self._evaluator.score(children, step), pairs[:, 0])
         return len(children)
 
     def _weigh(self) -> tuple[Floats, Indices]:

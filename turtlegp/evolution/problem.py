@@ -74,7 +74,7 @@ def load_best(path: Path, problem: Problem[Genome]) -> Genome:
         return problem.decode(state["best"]["genome"])
 
 
-class Judge(Generic[Genome]):
+class Evaluator(Generic[Genome]):
     """Scores a strategy's genomes, and remembers the best that it has seen."""
 
     def __init__(self, problem: Problem[Genome]) -> None:
