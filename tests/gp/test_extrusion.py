@@ -35,7 +35,7 @@ def test_the_displacement_follows_loops_turns_and_the_register(text, pose):
 
 def test_each_round_of_an_extrusion_starts_near_the_last_and_faces_the_same_way():
     text = "7( R 2( F U ) L F ) L"
-    whole = [c for c in children(Operator.EXTRUDE, text, 2000) if spelled(c[1:]).startswith(text)]
+    whole = [c for c in children(Operator.EXTRUDE, text, 1200) if spelled(c[1:]).startswith(text)]
     poses = {pose_after(child[1:-1]) for child in whole if child[-1] == END and child[0] > END}
     assert {(1, 0, 0, 0), (0, -1, 0, 0), (0, 0, 3, 0), (1, 1, -1, 0)} <= poses
     assert all(heading == 0 and abs(x) + abs(y) + abs(z) <= 6 for x, y, z, heading in poses)

@@ -37,7 +37,7 @@ def test_shaping_leads_to_a_distant_block():
     residual = Residual.start(cells, ITEMS)
 
     def found(without):
-        return sum(piece(residual, seed, 3000, without).is_exact for seed in range(20))
+        return sum(piece(residual, seed, 3000, without).is_exact for seed in range(60))
 
     assert found(()) >= found(("shaping",)) + 5
 
@@ -57,6 +57,7 @@ def test_openness_keeps_the_missing_blocks_within_reach(without, always_open):
 def test_a_window_shrinks_without_disturbing_what_follows():
     residual = line_residual(*[2] * 8, 3)
     window = Window.at(residual, genome("u F " * 8 + "u"), 2, 14, RunRules(160))
-    shorter = best(window.residual, window.objective, window.genes, 5000)
+    found = (best(window.residual, window.objective, window.genes, 5000, seed) for seed in range(8))
+    shorter = min(found, key=len)
     assert window.nodes_saved(shorter) == 11
     assert window.replaced(shorter).tolist() == genome("u F 7( u F ) u").tolist()

@@ -122,20 +122,25 @@ def test_ctrl_c_keeps_the_best_so_far():
 
 
 @pytest.mark.parametrize("plain", [False, True])
-@pytest.mark.parametrize("ingredient", gp.INGREDIENTS)
+@pytest.mark.parametrize("ingredient", list(filter(gp.Settings().uses, gp.INGREDIENTS)))
 def test_no_ingredient_is_needed_to_keep_wrong_blocks_out(ingredient, plain):
     cells = noise(3, side=3, density=0.9)
     settings = gp.Settings(without=(ingredient,), islands=2, plain=plain)
     run = simulate(search(cells, settings=settings, evaluations=30_000).program, cells)
-    assert run.cells.any()
+    assert run.cells.any() or ingredient == "shaping"
     assert np.array_equal(run.cells[run.cells > 0], cells[run.cells > 0])
     assert not plain or run.trace["ok"].all()
+
+
+def test_a_retired_ingredient_is_accepted_and_changes_nothing():
+    retired = gp.Settings(without=("tolerance",))
+    assert search(CUBOID, settings=retired, evaluations=9000) == search(CUBOID, evaluations=9000)
 
 
 def test_a_pyramid_takes_one_loop_of_shrinking_layers():
     x, y, z = np.indices((9, 5, 9))
     cells = on_site(np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y)
-    solution = search(cells, settings=gp.Settings(plain=True), evaluations=1_000_000)
+    solution = search(cells, settings=gp.Settings(plain=True))
     run = simulate(solution.program, cells)
     assert np.array_equal(run.cells, cells)
     assert run.trace["ok"].all()

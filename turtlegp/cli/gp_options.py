@@ -25,13 +25,13 @@ _DEFAULTS = {
     for method, settings in _SETTINGS.items()
 }
 _SETTING_NAMES = tuple({**_DEFAULTS["gp"], **_DEFAULTS["thesis"]})
-
+_INGREDIENTS = ", ".join(filter(gp.Settings().uses, gp.INGREDIENTS))
 
 _HELP = {
     "islands": "populations that evolve side by side.",
     "population": "programs in a population.",
     "patience": "evaluations without a gain before gp, once exact, stops, or a climber restarts.",
-    "without": f"switch off one of {', '.join(gp.INGREDIENTS)}. May be repeated.",
+    "without": f"switch off one of {_INGREDIENTS}. May be repeated.",
     "plain": "give no command that is refused, and also write plain.lua, which needs no runtime.",
     "strategy": "a population, or one program and its mutants.",
     "generations": "stop after this many. With no other limit, 1000.",

@@ -47,7 +47,7 @@ def displacement(genes: Genes, start: int, end: int, spare: Genes) -> tuple[int,
     for _ in range(_MOST_STEPS):
         if index == end:
             break
-        gene = genes[index]
+        gene = int(genes[index])
         if gene <= Command.BACK:
             sign = 1 if gene == Command.FORWARD else -1
             x, z = x + sign * HEADING_X[heading], z + sign * HEADING_Z[heading]

@@ -1,10 +1,9 @@
 """One island's epoch: selection, variation and evaluation in a single compiled loop.
 
 The programs form a ring. Each in turn is challenged by a child of its own or of a fitter neighbour,
-which replaces it by the Metropolis rule of simulated annealing, at a fixed temperature.
+and is replaced unless the child is less fit.
 """
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
@@ -146,7 +145,6 @@ def _take_turn(
     residual, objective, parameters = epoch.residual, epoch.objective, epoch.parameters
     child, fitness, counters = island.genes[_CHILD], island.fitness, island.counters
     shrinking, least_effect = objective.shrinking, USED if parameters.pruning else UNUSED
-    temperature = parameters.shrinking_temperature if shrinking else parameters.growth_temperature
     spent, steps, step_limit = counters[_EVALUATIONS], counters[_STEPS], counters[_STEP_LIMIT]
     while spent < evaluations and steps < step_limit:
         slot = spent % epoch.population
@@ -160,7 +158,7 @@ def _take_turn(
         else:
             score = growth_fitness(objective, parameters, residual, memory, end, nodes)
             leads = score > fitness[_BEST] and end.clean
-        wins = leads or score >= fitness[slot] + temperature * math.log(uniform(island.rng))
+        wins = leads or score >= fitness[slot]
         if wins and parameters.openness and not shrinking and end.filled:
             # A flood costs hundreds of evaluations, so only a new best program gets one.
             key, missing = signature(memory, end), objective.missing - end.filled

@@ -24,7 +24,7 @@ class OperatorWeights(NamedTuple):
 
 
 class Parameters(NamedTuple):
-    """How children are made, scored and accepted, and how much effort each step gets.
+    """How children are made and scored, and how much effort each step gets.
 
     `Settings.parameters` gives these defaults, less the ingredients that are switched off.
 
@@ -32,8 +32,6 @@ class Parameters(NamedTuple):
         neighbour_chance: How often a child's parent is a fitter neighbour of its rival.
         further_operator_chance: After each operator, the chance that another is applied.
         pruning: Drop from each child the actions that had no effect.
-        growth_temperature: A child this much less fit than its rival wins with a chance of 1/e.
-        shrinking_temperature: The same while the program shrinks, in nodes.
         idle_steps: A piece's run is cut off after this many steps without a block.
         plain, veto: As in `interpreter.RunRules`.
         printing: Every second island grows plain pieces that only place downwards. With the turtle
@@ -65,8 +63,6 @@ class Parameters(NamedTuple):
     neighbour_chance: float = 0.3
     further_operator_chance: float = 0.3
     pruning: bool = True
-    growth_temperature: float = 0.03
-    shrinking_temperature: float = 0.6
 
     idle_steps: int = 80
     plain: bool = False

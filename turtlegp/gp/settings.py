@@ -31,6 +31,8 @@ INGREDIENTS = (
     "registers",
     "migration",
 )
+# The search no longer has these, but commands, sweeps and checkpoints may still name them.
+_RETIRED = ("tolerance",)
 
 # For each ingredient, the parameters' values without it, and the operators that need it.
 _SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
@@ -41,7 +43,6 @@ _SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
     "printing": {"printing": False},
     "veto": {"veto": False},
     "pruning": {"pruning": False},
-    "tolerance": {"growth_temperature": 0.0, "shrinking_temperature": 0.0},
 }
 _OPERATORS = {
     "loops": ("insert_loop", "wrap", "roll", "extrude", "taper", "follow"),
@@ -86,7 +87,7 @@ class Settings:
 
     def uses(self, ingredient: str) -> bool:
         """Whether one of the `INGREDIENTS` is switched on."""
-        return ingredient not in self.without
+        return ingredient not in (*self.without, *_RETIRED)
 
     def parameters(self) -> Parameters:
         """The tuned parameters, less the ingredients that are switched off."""

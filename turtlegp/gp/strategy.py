@@ -1,6 +1,7 @@
 """The search: grow a program piece by piece, shrink it, and restart with more effort."""
 
 from collections import deque
+from dataclasses import replace
 from itertools import cycle, islice
 
 import numpy as np
@@ -74,13 +75,19 @@ class Piecewise:
 
     def save(self) -> State:
         """Islands start anew in each step, so two genomes and the counters are all."""
-        return {"draft": self._current.genes, "best": self._best.genes, **self._schedule.save()}
+        current, best = self._current, self._best
+        programs = {"draft": current.genes, "best": best.genes, "sizes": [current.size, best.size]}
+        return {**programs, **self._schedule.save()}
 
     def restore(self, state: State) -> None:
         """Continue from what `save` returned."""
         self._schedule.restore(state)
         self._current = PartialProgram.read(self._start, state["draft"], self._settings.plain)
         self._best = PartialProgram.read(self._start, state["best"], self._settings.plain)
+        if "sizes" in state:  # A sum over pieces may differ from the whole's size by some selects.
+            current_size, best_size = (max(int(size), 0) for size in state["sizes"])
+            self._current = replace(self._current, size=current_size)
+            self._best = replace(self._best, size=best_size)
 
     def _has_converged(self) -> bool:
         return self._best.is_exact and self._schedule.has_waited(self._settings.patience)
