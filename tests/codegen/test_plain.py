@@ -8,6 +8,7 @@ import pytest
 import turtlegp
 from support.building import program_plan, shown
 from support.pieces import ITEMS, genome, noise, on_site
+from support.shared import ROOT
 from turtlegp import Block, Budget, Structure, Target, gp
 from turtlegp.bridge.emulator import Turtle
 from turtlegp.codegen.plain import emit_plain
@@ -31,11 +32,10 @@ def target_of(cells, name="shape"):
     return Target(name, Structure.of(palette, cells))
 
 
-def pyramid_plan(name="pyramid"):
+def pyramid_plan(name="pyramid", text="n=9 5( U n( R F L n( F d ) n-1( B ) B ) F L n-2 )"):
     x, y, z = np.indices((9, 5, 9))
     cells = on_site(np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y)
-    genes = genome("n=9 5( U n( R F L n( F d ) n-1( B ) B ) F L n-2 )")
-    program = decode(Residual.start(cells, ITEMS), genes)
+    program = decode(Residual.start(cells, ITEMS), genome(text))
     return make_plan(target_of(cells, name), Solution(program, 0), method="gp")
 
 
@@ -117,3 +117,10 @@ def test_it_stops_at_an_obstacle_before_it_can_misplace_a_block():
 def test_any_other_program_is_refused(program, reason):
     with pytest.raises(PlanError, match=reason):
         emit_plain(program_plan(program, (3, 3, 3)))
+
+
+def test_the_manuals_pyramid_is_one():
+    shown_lua = re.search(r"```lua\n(.*?)```", (ROOT / "docs/gp.md").read_text("utf-8"), re.DOTALL)
+    plan = pyramid_plan(text="n=9 5( U n( F L n( B d ) n( F ) R ) R F n-2 )")
+    assert emit_plain(plan).endswith(shown_lua[1])
+    assert plan.dice == 1
