@@ -8,8 +8,8 @@ import pytest
 from support.routes import FURNITURE, WOOLS, crew_plan, noise, run_at_random, target_of
 from turtlegp import Block, Budget, Structure, TurtleGPError, evolve
 from turtlegp.evolution import Checkpoint
+from turtlegp.plan.shopping import Requirements
 from turtlegp.rules.comparison import differences
-from turtlegp.rules.items import shopping_list
 
 TWO_CELLS = {
     (6, 0, 0): "stone",
@@ -38,7 +38,8 @@ def test_the_plan_adds_its_members_up():
     assert len(plan.loads) == sum(len(member.loads) for member in plan.crew) > 3
     assert max(len(load.items) for load in plan.loads) <= 16
     assert sum(load.fuel for load in plan.loads) == plan.cost.moves
-    assert plan.materials == {item.name: n for item, n in shopping_list(plan.expected).items()}
+    purchases = Requirements.of(plan.target).purchases
+    assert plan.materials == {purchase.item.name: purchase.count for purchase in purchases}
 
 
 def test_four_turtles_are_over_three_times_as_fast_on_a_house_of_walls():

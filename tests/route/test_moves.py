@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from turtlegp.route.anneal import moves
-from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table
+from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table, mark_holes
 from turtlegp.route.anneal.clocks import Clocks
 from turtlegp.route.grid import BLOCKED, MOVES, moved, reached
 from turtlegp.route.packing import SIDES, cell_of, make_pose, make_step, pose_of
@@ -112,15 +112,24 @@ def test_a_greedy_walk_is_drawn_to_blocks_that_would_be_left():
 
 def test_every_insertion_reaches_the_hole():
     trial = Trial([F] * 8, blocks=[(3, 4, 3)])
+    mark_holes(trial.grid, trial.scratch)
     found = trial.proposals(moves.insert_hole)
     assert all(trial.reaches(poses, (3, 4, 3)) for poses, _ in found)
+
+
+def test_a_block_that_a_later_step_takes_is_not_inserted():
+    trial = Trial([F] * 8, blocks=[(3, 4, 3)])
+    mark_holes(trial.grid, trial.scratch)
+    trial.scratch.table["last_chance"] = 1000
+    found = {moves.insert_hole(trial.grid, trial.scratch, trial.cursor) for _ in range(40)}
+    assert found == {moves.NO_MOVE}
 
 
 def test_a_dear_hole_is_fetched_round_a_wall():
     roof = [(x, 3, z) for x in range(4) for z in range(8)]
     trial = Trial([], blocks=[(1, 4, 3)], walls=roof)
     trial.scratch.table["penalty"] = 100
-    for poses, span in trial.proposals(moves.insert_hole):
+    for poses, span in trial.proposals(moves.fetch_hole):
         assert span == 0
         assert trial.is_open(poses)
         assert trial.reaches(poses, (1, 4, 3))

@@ -9,9 +9,9 @@ from support.building import assert_built, site
 from support.huts import plan_of
 from support.routes import FURNITURE, noise, target_of
 from turtlegp import Block, Budget, Structure, TurtleGPError, evolve
+from turtlegp.plan.shopping import Requirements
 from turtlegp.plan.tracing import cells_entered
 from turtlegp.route import planner
-from turtlegp.rules.items import shopping_list
 
 
 def build(plan):
@@ -33,7 +33,8 @@ def test_an_annealed_route_builds_what_it_predicts_and_wastes_nothing(seed):
     target = target_of(blocks)
     plan = evolve(target, method="route", budget=Budget(evaluations=300, seed=seed))
     counters = build(plan).counters
-    assert plan.materials == {item.name: n for item, n in shopping_list(plan.expected).items()}
+    purchases = Requirements.of(plan.target).purchases
+    assert plan.materials == {purchase.item.name: purchase.count for purchase in purchases}
     assert plan.materials["minecraft:red_bed"] == plan.materials["minecraft:oak_door"] == 1
     assert (counters.moves, counters.turns) == (plan.cost.moves, plan.cost.turns)
     greedy = evolve(target, method="route", budget=Budget(evaluations=1))

@@ -181,7 +181,7 @@ class CrewDecoding:
         turtle.clock += _IDLE_TICKS
 
     def _take_over(self, turtle: _Turtle) -> bool:
-        """Take on part of the latest turtle's blocks; return whether there is any point in that."""
+        """Take on part of the slowest turtle's blocks; return whether that has any point."""
         turtle.first_done = turtle.first_done or turtle.clock
         others = [other for other in self.turtles if len(other.blocks)]
         if others and turtle.stuck_at == self.taken:

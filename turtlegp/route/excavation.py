@@ -77,11 +77,17 @@ def items_in(grid: RouteGrid, cell: int) -> int:
 
 
 @inlined
+def room_in_stack(grid: RouteGrid, cargo: Cargo, cell: int) -> int:
+    """How many more of a cell's item fit into the slots that are in use."""
+    item = grid.item[cell]
+    return int(-cargo[item] & grid.stack_sizes[item] - 1)  # Stack sizes are powers of two.
+
+
+@inlined
 def _new_slots(grid: RouteGrid, cargo: Cargo, cell: int) -> int:
     """How many more slots a cargo would fill with a cell's items."""
-    item, rule = grid.item[cell], grid.rules[grid.rule[cell]]
-    room = -cargo[item] & grid.stack_sizes[item] - 1  # Stack sizes are powers of two.
-    return int((rule["items"] > room) + rule["extra_slots"])
+    rule = grid.rules[grid.rule[cell]]
+    return int((rule["items"] > room_in_stack(grid, cargo, cell)) + rule["extra_slots"])
 
 
 @inlined

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from turtlegp.route.construct.priorities import Priorities
 
-MOVE_NAMES = ("shortcut", "detour", "shift_or_reverse", "greedy_walk", "insert_hole")
+MOVE_NAMES = ("shortcut", "detour", "shift_or_reverse", "greedy_walk", "insert_hole", "fetch_hole")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,10 +40,10 @@ class RouteParams:
     most_constructions: int = 200
     mutation_rate: float = 0.3
     mutation_size: float = 0.15
-    attempts: int = 8
-    move_weights: tuple[int, ...] = (1, 2, 2, 2, 1)
+    attempts: int = 14
+    move_weights: tuple[int, ...] = (1, 2, 2, 2, 8, 1)
     selection: bool = True
-    hottest: float = 1.0
+    hottest: float = 1.2
     coldest: float = 0.18
     hole_penalty: float = 1.5
     closing: float = 0.88

@@ -37,7 +37,7 @@ class RouteSearch:
     """How to search.
 
     Attributes:
-        dice: What to report as the Dice overlap, which is the same for every route.
+        dice: What to report as the Dice index, which is the same for every route.
         worker: What makes the routes: one turtle's, or a crew's.
     """
 

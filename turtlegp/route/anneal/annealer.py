@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import helper, inlined, kernel
-from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table, look_back
+from turtlegp.route.anneal.cell_table import NEVER, Scratch, empty_table, look_back, mark_holes
 from turtlegp.route.anneal.clocks import Clocks, advance, is_crew, restart
 from turtlegp.route.anneal.moves import MOST_SLACK
 from turtlegp.route.anneal.rewrite import FAILED, Child, Parent, rewrite
@@ -22,8 +22,8 @@ from turtlegp.route.worksite import Worksite
 _HIGHEST_PENALTY = 1000.0
 # Beyond this, a hole's penalty grows in proportion to itself.
 _COMPOUNDING_PENALTY = 3.0
-# A leg offers its last free room to many blocks at once, and cannot take them all. Among more legs
-# than this, that makes holes faster than passes can fill them.
+# Legs that trade blocks make a few holes by accident. Among more legs than this, a search that has
+# no time for holes cannot fill them again.
 _MOST_TRADING_LEGS = 14
 
 
@@ -83,7 +83,7 @@ def _anneal(
 ) -> bool:
     """Pass over the parent some times, and return whether that worked."""
     state, table, cargoes, holes, frontier, rng, path, done, leg_of, clocks = memory
-    trading = len(cargoes) <= _MOST_TRADING_LEGS or (is_crew(clocks) and params.penalty_growth > 0)
+    trading = len(cargoes) <= _MOST_TRADING_LEGS or params.penalty_growth > 0
     for _ in range(passes):
         count = _update_penalties(memory, parent.blocks, params)
         scratch = Scratch(
@@ -91,6 +91,7 @@ def _anneal(
         )
         for rank in range(parent.bounds[-1] - 1, -1, -1):
             look_back(grid, scratch, parent.steps, parent.order[rank], trading)
+        mark_holes(grid, scratch)
         restart(clocks, params.balancing)
         length = rewrite(grid, scratch, params, parent, child)
         if length == FAILED:

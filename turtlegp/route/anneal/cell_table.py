@@ -10,15 +10,18 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from turtlegp.chance import Stream
+from turtlegp.chance import Stream, below
 from turtlegp.compiled import helper, inlined, pasted
 from turtlegp.route.anneal.clocks import Clocks
 from turtlegp.route.excavation import (
+    SLOTS_USED,
+    Cargo,
     clicks_right,
     has_room,
     is_allowed,
     items_in,
     neighbours_with,
+    room_in_stack,
     toggle,
 )
 from turtlegp.route.grid import (
@@ -35,10 +38,15 @@ from turtlegp.route.grid import (
 )
 from turtlegp.route.packing import SIDES, CellList, Steps, cell_at, pose_of, takes
 from turtlegp.route.pathfinding import Frontier
-from turtlegp.world.geometry import AHEAD, DOWN, OPPOSITE, Position
+from turtlegp.world.geometry import AHEAD, DOWN, EAST, OPPOSITE, UP, Position
 
 NEVER = -1
 NO_LEG = -1
+
+_SMALLEST_RADIUS, _LARGEST_RADIUS = 2, 6
+# A leg's last room is kept for holes. If it were offered to other legs' blocks, many would count on
+# it at once, and all but one would become holes that no move had paid for.
+_SPARE_ITEMS, _SPARE_SLOTS = 4, 2
 
 ENTRY = np.dtype(
     [
@@ -50,6 +58,7 @@ ENTRY = np.dtype(
         ("last_chance", np.int32),  # The last step that could take it.
         ("needed_gone", np.int32),  # The last step that relies on its absence,
         ("needed_there", np.int32),  # and on its presence.
+        ("near_hole", np.int32),  # Some block nearby that is a hole, or once was.
     ]
 )
 CellTable = NDArray[np.void]
@@ -92,6 +101,37 @@ def empty_table(shape: Position) -> CellTable:
 def can_carry(grid: RouteGrid, scratch: Scratch, leg: int, cell: int) -> bool:
     """Whether a cell is in this leg's cargo, or could be."""
     return bool(scratch.table[cell]["leg"] == leg or has_room(grid, scratch.cargoes[leg], cell))
+
+
+@inlined
+def fits_easily(grid: RouteGrid, cargo: Cargo, cell: int) -> bool:
+    """Whether a cell's items fit into a cargo's stacks with room to spare."""
+    rule = grid.rules[grid.rule[cell]]
+    spare = room_in_stack(grid, cargo, cell) - rule["items"]
+    return bool(spare >= _SPARE_ITEMS and not rule["extra_slots"])
+
+
+@helper
+def mark_holes(grid: RouteGrid, scratch: Scratch) -> None:
+    """Tell the cells round each hole of it: the farther, the higher its penalty is."""
+    holes, table = scratch.holes, scratch.table
+    first = below(scratch.rng, len(holes))  # Where holes are close together, the last one wins.
+    for index in range(len(holes)):
+        hole = holes[index - first]
+        extra = below(scratch.rng, 2 + int(table[hole]["penalty"] / 2))
+        radius = min(_SMALLEST_RADIUS + extra, _LARGEST_RADIUS)
+        for x in range(-radius, radius + 1):
+            for y in range(abs(x) - radius, radius - abs(x) + 1):
+                middle = hole + x * grid.strides[EAST] + y * grid.strides[UP]
+                reach = radius - abs(x) - abs(y)
+                for cell in range(max(middle - reach, 0), min(middle + reach + 1, len(table))):
+                    table[cell]["near_hole"] = hole
+
+
+@inlined
+def is_hole(scratch: Scratch, cell: int) -> bool:
+    """Whether a cell has a block that no step still to come would take."""
+    return bool(scratch.state[cell] & PENDING and scratch.done[scratch.table[cell]["last_chance"]])
 
 
 @inlined
@@ -154,13 +194,14 @@ def _record_needs(grid: RouteGrid, scratch: Scratch, pose: int, side: int, index
 @inlined
 def _could_take(grid: RouteGrid, scratch: Scratch, leg: int, pose: int, side: int) -> bool:
     """Whether a block that is gone could have been left for this pose to take."""
-    cell = reached(grid, pose, side)
-    return (
-        scratch.table[cell]["leg"] != NO_LEG
-        and not scratch.state[cell] & PENDING
-        and can_carry(grid, scratch, leg, cell)
-        and _could_wait(grid, scratch.state, cell, pose, side)
-    )
+    cell, cargo = reached(grid, pose, side), scratch.cargoes[leg]
+    carrier = scratch.table[cell]["leg"]
+    if carrier == NO_LEG or scratch.state[cell] & PENDING:
+        return False
+    has_slots = cargo[SLOTS_USED] + _SPARE_SLOTS <= grid.slots
+    if not (carrier == leg or has_slots or fits_easily(grid, cargo, cell)):
+        return False
+    return _could_wait(grid, scratch.state, cell, pose, side)
 
 
 @pasted

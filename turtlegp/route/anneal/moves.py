@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import helper, inlined, pasted
-from turtlegp.route.anneal.cell_table import Scratch, can_carry
+from turtlegp.route.anneal.cell_table import Scratch, can_carry, is_hole
 from turtlegp.route.anneal.direct_paths import connect, steps_between
 from turtlegp.route.excavation import good_clicks, is_allowed, toggle_step
 from turtlegp.route.grid import (
     BLOCKED,
     MOVES,
     PENDING,
+    SOLID,
     RouteGrid,
     direction_of,
     moved,
@@ -26,6 +27,7 @@ from turtlegp.route.packing import (
     HEADINGS,
     SIDES,
     Steps,
+    cell_at,
     cell_of,
     heading_of,
     make_pose,
@@ -35,12 +37,12 @@ from turtlegp.route.packing import (
     taking,
     turned,
 )
-from turtlegp.route.pathfinding import NO_PATH, PathQuery, find_path
+from turtlegp.route.pathfinding import NO_PATH, UNLIMITED, PathQuery, find_path
 from turtlegp.world.geometry import UP
 
 NO_MOVE = 0, 0
 # In the order of `parameters.MOVE_NAMES`.
-SHORTCUT, DETOUR, SHIFT_OR_REVERSE, GREEDY_WALK, INSERT_HOLE = range(5)
+SHORTCUT, DETOUR, SHIFT_OR_REVERSE, GREEDY_WALK, INSERT_HOLE, FETCH_HOLE = range(6)
 
 # How much longer than the straight path a path round obstacles may be.
 MOST_SLACK = 200
@@ -48,8 +50,10 @@ MOST_SLACK = 200
 _LONGEST_SPAN = 18
 # A shifted or reversed stretch may be longer than the window that it replaces by this much.
 _MOST_EXTRA_STEPS = 3
+_LONGEST_INSERTION_SPAN = 12
+# Poses for a hole that are within this many steps of the best are often chosen too.
+_INSERTION_NOISE = 3.0
 _HOLES_CONSIDERED = 4
-_POSES_CONSIDERED = 12
 # A hole with this penalty has not been reached by straight paths, so it is worth a search.
 _SEARCH_PENALTY = 5.0
 _REROUTING_SLACK = 16
@@ -78,9 +82,9 @@ def comes_after(scratch: Scratch, cursor: Cursor, span: int, index: int) -> bool
 
 
 @inlined
-def _random_span(rng: Stream, scale: int) -> int:
+def _random_span(rng: Stream, longest: int) -> int:
     """A length from 1 up, more often short than long."""
-    return 1 + below(rng, 1 + below(rng, scale * _LONGEST_SPAN))
+    return 1 + below(rng, 1 + below(rng, longest))
 
 
 @inlined
@@ -92,7 +96,7 @@ def _connect(grid: RouteGrid, scratch: Scratch, length: int, start: int, goal: i
 @inlined
 def shortcut(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
     """Go straight to a later pose."""
-    span = 1 + _random_span(scratch.rng, 1)
+    span = 1 + _random_span(scratch.rng, _LONGEST_SPAN)
     if span > len(cursor.ahead):
         return NO_MOVE
     return _connect(grid, scratch, 0, cursor.pose, pose_of(cursor.ahead[span - 1])), span
@@ -102,7 +106,7 @@ def shortcut(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, in
 def detour(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
     """Go by way of a pose near the window."""
     rng, ahead = scratch.rng, cursor.ahead
-    span = _random_span(rng, 1)
+    span = _random_span(rng, _LONGEST_SPAN)
     if span > len(ahead):
         return NO_MOVE
     stop = below(rng, span + 1)
@@ -119,7 +123,7 @@ def shift_or_reverse(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple
     """Shift a stretch by one cell, or run through it in reverse, facing either way."""
     rng, ahead, table = scratch.rng, cursor.ahead, scratch.table
     first = below(rng, 3)
-    last = first + _random_span(rng, 2)
+    last = first + _random_span(rng, 2 * _LONGEST_SPAN)
     span = last + 2 + below(rng, 3)
     if span > len(ahead):
         return NO_MOVE
@@ -158,7 +162,7 @@ def _in_reach(
 def greedy_walk(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
     """Wander to a later pose, drawn at each step to the blocks that would otherwise be left."""
     state, rng, path, pose = scratch.state, scratch.rng, scratch.path, cursor.pose
-    span = 1 + _random_span(rng, 1)
+    span = 1 + _random_span(rng, _LONGEST_SPAN)
     if span > len(cursor.ahead):
         return NO_MOVE
     goal, left, length = pose_of(cursor.ahead[span - 1]), span + (below(rng, 3) & 2), 0
@@ -197,35 +201,70 @@ def _search_path(grid: RouteGrid, scratch: Scratch, start: int, goal: int, slack
 
 
 @inlined
-def _pose_for_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, float]:
-    """A pose that takes some hole near enough to pay for the trip, and the hole's penalty."""
-    state, table, holes, rng = scratch.state, scratch.table, scratch.holes, scratch.rng
-    for _ in range(min(len(holes), _HOLES_CONSIDERED)):
-        hole = holes[below(rng, len(holes))]
-        penalty = table[hole]["penalty"]
-        away = steps_between(table, cursor.pose, make_pose(hole, heading_of(cursor.pose)))
-        if 2 * away > penalty + 8 or not state[hole] & PENDING:
-            continue
-        if can_carry(grid, scratch, cursor.leg, hole):
-            for _ in range(_POSES_CONSIDERED):
-                side, heading = below(rng, SIDES), below(rng, HEADINGS)
-                if is_allowed(grid, state, hole, heading, side):
-                    stand = hole - grid.strides[direction_of(heading, side)]
-                    return make_pose(stand, heading), penalty
-    return _NO_POSE, 0.0
+def _best_pose_for(
+    grid: RouteGrid, scratch: Scratch, hole: int, start: int, goal: int
+) -> tuple[int, float]:
+    """Of the poses that could take a hole, about the best to go by, and the steps of that way."""
+    state, table = scratch.state, scratch.table
+    best, fewest = _NO_POSE, float(UNLIMITED)
+    for side in range(SIDES):
+        for heading in range(HEADINGS):
+            cell = hole - grid.strides[direction_of(heading, side)]
+            is_closed = state[cell] & BLOCKED and not state[cell] & PENDING
+            if is_closed or not good_clicks(grid, hole, heading, side):
+                continue
+            pose = make_pose(cell, heading)
+            noise = _INSERTION_NOISE * (uniform(scratch.rng) + (state[cell] & SOLID) / 2)
+            steps = steps_between(table, start, pose) + steps_between(table, pose, goal) + noise
+            if steps < fewest and is_allowed(grid, state, hole, heading, side):
+                best, fewest = pose, steps
+    return best, fewest
 
 
 @inlined
 def insert_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
-    """Pass by a hole, or go to it and come back."""
-    table, rng, path, pose = scratch.table, scratch.rng, scratch.path, cursor.pose
-    via, penalty = _pose_for_hole(grid, scratch, cursor)
-    if via == _NO_POSE:
+    """Go to a later pose by way of a hole near the window."""
+    span = min(_random_span(scratch.rng, _LONGEST_INSERTION_SPAN), len(cursor.ahead))
+    if not span:
         return NO_MOVE
-    span = min(_random_span(rng, 1), len(cursor.ahead))
-    goal, there = pose_of(cursor.ahead[span - 1]) if span else pose, steps_between(table, pose, via)
-    if penalty > _SEARCH_PENALTY and not (span and below(rng, 4)):
-        slack = min(int(penalty / 2) - there + 2, MOST_SLACK)
+    hole = scratch.table[cell_at(cursor.ahead[below(scratch.rng, span)])]["near_hole"]
+    if not is_hole(scratch, hole) or not can_carry(grid, scratch, cursor.leg, hole):
+        return NO_MOVE
+    goal = pose_of(cursor.ahead[span - 1])
+    via, steps = _best_pose_for(grid, scratch, hole, cursor.pose, goal)
+    if steps > span + scratch.table[hole]["penalty"] + _INSERTION_NOISE + 1:
+        return NO_MOVE
+    return _connect(grid, scratch, _connect(grid, scratch, 0, cursor.pose, via), via, goal), span
+
+
+@inlined
+def _open_pose_for(grid: RouteGrid, scratch: Scratch, hole: int) -> int:
+    """A random pose in an open cell that could take a hole."""
+    state, first = scratch.state, below(scratch.rng, SIDES * HEADINGS)
+    for option in range(first, first + SIDES * HEADINGS):
+        side, heading = option % SIDES, option % HEADINGS
+        cell = hole - grid.strides[direction_of(heading, side)]
+        if not state[cell] & BLOCKED and is_allowed(grid, state, hole, heading, side):
+            return make_pose(cell, heading)
+    return _NO_POSE
+
+
+@inlined
+def fetch_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
+    """Search for a path round obstacles to a hole that has a high penalty, and come back by it."""
+    table, holes, path, pose = scratch.table, scratch.holes, scratch.path, cursor.pose
+    for _ in range(min(len(holes), _HOLES_CONSIDERED)):
+        hole = holes[below(scratch.rng, len(holes))]
+        penalty = table[hole]["penalty"]
+        if penalty < _SEARCH_PENALTY or not is_hole(scratch, hole):
+            continue
+        away = steps_between(table, pose, make_pose(hole, heading_of(pose)))
+        if 2 * away > penalty + 4 or not can_carry(grid, scratch, cursor.leg, hole):
+            continue
+        via = _open_pose_for(grid, scratch, hole)
+        if via == _NO_POSE:
+            continue
+        slack = min(int(penalty / 2) - steps_between(table, pose, via) + 2, MOST_SLACK)
         length = _search_path(grid, scratch, pose, via, slack)
         if length <= 0:
             return NO_MOVE
@@ -233,9 +272,7 @@ def insert_hole(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int,
             path[length - 1 + index] = path[length - 1 - index]
         path[2 * length - 1] = make_step(pose)
         return 2 * length, 0
-    if there + steps_between(table, via, goal) > span + penalty + 2:
-        return NO_MOVE
-    return _connect(grid, scratch, _connect(grid, scratch, 0, pose, via), via, goal), span
+    return NO_MOVE
 
 
 @inlined
@@ -261,4 +298,6 @@ def propose(grid: RouteGrid, scratch: Scratch, cursor: Cursor, move: int) -> tup
         return shift_or_reverse(grid, scratch, cursor)
     if move == GREEDY_WALK:
         return greedy_walk(grid, scratch, cursor)
-    return insert_hole(grid, scratch, cursor)
+    if move == INSERT_HOLE:
+        return insert_hole(grid, scratch, cursor)
+    return fetch_hole(grid, scratch, cursor)

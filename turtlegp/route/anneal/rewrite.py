@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from turtlegp.chance import below, uniform
 from turtlegp.compiled import inlined, pasted
-from turtlegp.route.anneal.cell_table import Scratch, can_carry
+from turtlegp.route.anneal.cell_table import Scratch, can_carry, fits_easily, is_hole
 from turtlegp.route.anneal.clocks import advance, is_crew, surcharge, waiting_cost
 from turtlegp.route.anneal.moves import Cursor, comes_after, propose, reroute
 from turtlegp.route.anneal.schedule import PassParams
@@ -83,9 +83,10 @@ def _should_take(
         return False
     if entry["leg"] == cursor.leg:
         return True
-    # Taking other legs' blocks in passing would use up the room that holes need.
-    is_left = not comes_after(scratch, cursor, span, entry["last_chance"])
-    return (is_left or cell == entered) and can_carry(grid, scratch, cursor.leg, cell)
+    if cell == entered or not comes_after(scratch, cursor, span, entry["last_chance"]):
+        return can_carry(grid, scratch, cursor.leg, cell)
+    fits = fits_easily(grid, scratch.cargoes[cursor.leg], cell)
+    return fits and _saving(scratch, entry["leg"], cursor.leg) >= 0
 
 
 @inlined
@@ -168,9 +169,19 @@ def _is_new(path: Steps, window: Steps) -> bool:
     return False
 
 
+@inlined
+def _may_gain(grid: RouteGrid, scratch: Scratch, path: Steps) -> bool:
+    """Whether a longer path could pay. This is quicker to tell than to walk it."""
+    for step in path:
+        for side in range(SIDES):
+            if is_hole(scratch, reached(grid, pose_of(step), side)):
+                return True
+    return is_crew(scratch.clocks)
+
+
 @pasted
 def _is_accepted(
-    grid: RouteGrid, scratch: Scratch, params: PassParams, cursor: Cursor, walk: _Walk
+    grid: RouteGrid, scratch: Scratch, params: PassParams, cursor: Cursor, walk: _Walk, luck: float
 ) -> bool:
     """Judge a move by the Metropolis rule.
 
@@ -181,7 +192,7 @@ def _is_accepted(
     following = _cell_after(cursor, span)
     if walked < added or (following != NO_CELL and scratch.state[following] & BLOCKED):
         return False
-    allowance = span - added + gained - params.temperature * math.log(uniform(scratch.rng))
+    allowance = span - added + gained + luck
     if is_crew(scratch.clocks):
         allowance += waiting_cost(grid, scratch.clocks, params, cursor.leg, cursor.ahead[:span])
         if allowance >= 0:
@@ -195,18 +206,21 @@ def _next_path(
     grid: RouteGrid, scratch: Scratch, params: PassParams, cursor: Cursor, optional: bool
 ) -> tuple[bool, int, int]:
     """Try a move, or else make the next step; return if that is done, its length and its span."""
-    ahead, path = cursor.ahead, scratch.path
+    ahead, path, luck = cursor.ahead, scratch.path, 0.0
     if optional:
         move = params.moves[below(scratch.rng, len(params.moves))]
         added, span = propose(grid, scratch, cursor, move)
         if not _is_new(path[:added], ahead[:span]):
+            return False, 0, 0
+        luck = -params.temperature * math.log(uniform(scratch.rng))
+        if added - span > luck and not _may_gain(grid, scratch, path[:added]):
             return False, 0, 0
     elif scratch.state[cell_at(ahead[0])] & BLOCKED:
         added, span = reroute(grid, scratch, cursor)
     else:
         path[0], added, span = ahead[0], 1, 1
     walk = _walk(grid, scratch, cursor, added, span)
-    accepted = not optional or _is_accepted(grid, scratch, params, cursor, walk)
+    accepted = not optional or _is_accepted(grid, scratch, params, cursor, walk, luck)
     _settle(grid, scratch, cursor.leg, path[: walk.walked], accepted)
     return accepted, added, span
 

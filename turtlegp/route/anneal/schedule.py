@@ -10,7 +10,7 @@ from turtlegp.route.parameters import RouteParams
 
 # A search of few passes starts at this temperature, and one of many at `RouteParams.hottest`.
 _FEW_PASSES, _MANY_PASSES = 20, 4000
-_COOL_START = 0.2
+_COOL_START = 0.35
 # Penalties decay by this share over the whole search, and grow with the root of its length.
 _DECAY, _GROWTH = 8, 1.3
 _CLOSING_SURCHARGE, _CLOSING_GROWTH = 2, 10

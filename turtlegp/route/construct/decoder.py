@@ -185,7 +185,7 @@ class Decoder:
             priorities.scarcity,
         )
         self.worth[self.worksite.blocks] = 1 + (self.worksite.traits * traits).sum(axis=1)
-        return Beam.fresh(WeightTables.of(priorities, self.worth), width)
+        return Beam.fresh(WeightTables.of(priorities, self.grid, self.worth), width)
 
 
 class OpenLeg:

@@ -2,7 +2,7 @@
 
 The decoder prefers to leave a remainder that is cheap to take. That cost is estimated as one unit
 a block, plus a weight for each small group of blocks in it, so that a lone block is worth a detour
-and a block in a wall is not.
+and a block in a wall is not. A block with a state costs more if its neighbours leave few poses.
 """
 
 from itertools import combinations
@@ -12,9 +12,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined
-from turtlegp.route.excavation import is_own
-from turtlegp.route.grid import CellStates, RouteGrid
-from turtlegp.world.geometry import EAST, SOUTH, UP
+from turtlegp.route.excavation import is_own, neighbours_with, possible_clicks
+from turtlegp.route.grid import PENDING, SOLID, CellStates, RouteGrid
+from turtlegp.route.packing import HEADINGS, SIDES
+from turtlegp.world.geometry import EAST, OPPOSITE, SOUTH, UP
 
 
 class Priorities(NamedTuple):
@@ -47,6 +48,8 @@ class Priorities(NamedTuple):
     # With all slots in use, how far to go for more work, as a share of the way home, and besides.
     detour: float = 0.5
     least_detour: float = 0.5
+    # Looking ahead: the cost of a block whose neighbours leave it few poses that give its state.
+    difficulty: float = 2.0
 
 
 class WeightTables(NamedTuple):
@@ -56,21 +59,30 @@ class WeightTables(NamedTuple):
         worth: By cell, what taking it gains apart from its neighbours.
         lines: By column or row, and by which of the two cells on either side are pending.
         rings: By wall or floor, and by which of the eight cells round it are pending.
+        difficulties: By rule, and by which neighbours are solid, what it costs to take a block.
     """
 
     worth: NDArray[np.float32]
     lines: NDArray[np.float32]
     rings: NDArray[np.float32]
+    difficulties: NDArray[np.float32]
     new_slot: float
     select: float
 
     @classmethod
-    def of(cls, priorities: Priorities, worth: NDArray[np.float32]) -> Self:
+    def of(cls, priorities: Priorities, grid: RouteGrid, worth: NDArray[np.float32]) -> Self:
         """Tabulate the weights of every group that a block can be part of."""
         weights = np.reshape(priorities[:12], (4, 3))
         lines, rings = weights[:2] @ _LINE_GROUPS, weights[2:] @ _RING_GROUPS
-        tables = lines.astype(np.float32), rings.astype(np.float32)
+        tables = lines.astype(np.float32), rings.astype(np.float32), _difficulties(priorities, grid)
         return cls(worth, *tables, float(priorities.new_slot), float(priorities.select))
+
+
+def _difficulties(priorities: Priorities, grid: RouteGrid) -> NDArray[np.float32]:
+    clicks, kinds = np.unique(grid.rules["clicks"], axis=0, return_inverse=True)
+    poses = np.count_nonzero(clicks[:, None] & _CLICKS, axis=2)
+    table: NDArray[np.float32] = (priorities.difficulty / (1 + poses)).astype(np.float32)
+    return table[kinds.ravel()]
 
 
 def _group_counts(cells: int, *kinds: list[tuple[int, ...]]) -> NDArray[np.int64]:
@@ -88,6 +100,14 @@ _RING_GROUPS = _group_counts(
     [square[1:2] for square in _SQUARES],
     [pair for square in _SQUARES for pair in combinations(square, 2)],
     _SQUARES,
+)
+
+# What is clicked, by which neighbours are solid, and then by side and heading.
+_CLICKS = np.array(
+    [
+        [possible_clicks(h, side, solid, solid) for side in range(SIDES) for h in range(HEADINGS)]
+        for solid in range(64)
+    ]
 )
 
 
@@ -111,6 +131,22 @@ def _ring(state: CellStates, cell: int, one: int, other: int) -> int:
 
 
 @inlined
+def _difficulty_removed(
+    grid: RouteGrid, state: CellStates, weights: WeightTables, cell: int
+) -> float:
+    """How hard a block is to take, and how much easier its neighbours become without it."""
+    table, total = weights.difficulties, 0.0
+    if grid.rule[cell]:
+        total += table[grid.rule[cell], neighbours_with(grid, state, cell, SOLID)]
+    for direction in range(6):
+        neighbour = cell + grid.strides[direction]
+        if state[neighbour] & PENDING and grid.rule[neighbour]:
+            rule, solid = grid.rule[neighbour], neighbours_with(grid, state, neighbour, SOLID)
+            total += table[rule, solid] - table[rule, solid & ~(1 << OPPOSITE[direction])]
+    return total
+
+
+@inlined
 def gain(grid: RouteGrid, state: CellStates, weights: WeightTables, cell: int) -> float:
     """How much cheaper the remainder becomes when a cell is taken."""
     x, y, z = grid.strides[EAST], grid.strides[UP], grid.strides[SOUTH]
@@ -118,4 +154,7 @@ def gain(grid: RouteGrid, state: CellStates, weights: WeightTables, cell: int) -
     total = weights.worth[cell] + lines[0, _line(state, cell, y)]
     total += lines[1, _line(state, cell, x)] + lines[1, _line(state, cell, z)]
     total += rings[0, _ring(state, cell, x, y)] + rings[0, _ring(state, cell, z, y)]
-    return float(total + rings[1, _ring(state, cell, x, z)])
+    total += rings[1, _ring(state, cell, x, z)]
+    if len(weights.difficulties) > 1:
+        total += _difficulty_removed(grid, state, weights, cell)
+    return float(total)
