@@ -1,6 +1,6 @@
 """Actions per block on the emulator, for evolved routes and their baselines.
 
-python benchmarks/routes.py SCHEMATIC... [--material BLOCK] [--seconds 30] [--restarts]
+python benchmarks/routes.py SCHEMATIC... [--material BLOCK] [--seconds 30] [--seeds 3] [--restarts]
 """
 
 import argparse
@@ -10,25 +10,31 @@ from pathlib import Path
 
 import numpy as np
 from printers import nearest_block, printed, raster
+from route_bound import fewest_actions
 
 import turtlegp
 from turtlegp.bridge.emulator import stocked_turtle
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.make import make_plan
 from turtlegp.route.commands import CommandWriter
-from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.parameters import RouteParams
+from turtlegp.route.planner import BuildTask
 from turtlegp.route.search import mutated
 from turtlegp.route.worker import Route, RouteWorker
+from turtlegp.route.worksite import Worksite
 from turtlegp.rules.comparison import differences
 from turtlegp.rules.families import family_of
 from turtlegp.search import Solution
 
 
+def worksite_of(blueprint: Blueprint) -> Worksite:
+    return BuildTask.of(blueprint, None, clear=False).worksite
+
+
 def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan:
-    """The best of independent decodings with random priorities, on every core."""
+    """The best of independent decodings with mutated default priorities, on every core."""
     blueprint = Blueprint.of(target)
-    worksite = constrained_worksite(blueprint, blueprint.cells > 0, None, scaffolds=False)
+    worksite = worksite_of(blueprint)
     deadline, params = time.monotonic() + (budget.seconds or 0), RouteParams()
 
     def best_found(number: int) -> Route:
@@ -59,24 +65,35 @@ def emulate(plan: turtlegp.Plan) -> tuple[float, float, float]:
         or differences(plan.expected, built)
     ):
         raise SystemExit(f"{plan.target.name} was not built as {plan.method} predicted")
-    solid = sum(count for block, count in area.counts().items() if not family_of(block.name).fluid)
-    wrong = sum(not family_of(area[at].name).fluid for at in differences(area, built))
+    solid = sum(count for block, count in area.counts().items() if not family_of(block).fluid)
+    wrong = sum(not family_of(area[at]).fluid for at in differences(area, built))
     counters = turtle.counters
     actions = counters.moves + counters.turns + counters.places
     return actions / area.block_count, counters.ticks / 1200, 100 - 100 * wrong / solid
 
 
 def measure(target: turtlegp.Target, options: argparse.Namespace) -> dict[str, float]:
-    budget = turtlegp.Budget(seconds=options.seconds, seed=options.seed)
+    budgets = [turtlegp.Budget(seconds=options.seconds, seed=n) for n in range(options.seeds)]
     plans = {}
     if options.material:
-        plans |= {"Raster": printed(target, raster), "Nearest": printed(target, nearest_block)}
-    plans["Greedy"] = turtlegp.evolve(target, method="route", budget=turtlegp.Budget(evaluations=1))
+        plans |= {"Raster": [printed(target, raster)], "Nearest": [printed(target, nearest_block)]}
+    plans["Greedy"] = [
+        turtlegp.evolve(target, method="route", budget=turtlegp.Budget(evaluations=1))
+    ]
     if options.restarts:
-        plans["Restarts"] = restarted(target, budget)
-    row = {name: emulate(plan)[0] for name, plan in plans.items()}
-    evolved = emulate(turtlegp.evolve(target, method="route", budget=budget))
-    return row | dict(zip(("Evolved", "Minutes", "Right, %"), evolved, strict=True))
+        plans["Restarts"] = [restarted(target, budget) for budget in budgets]
+    row = {name: np.mean([emulate(plan)[0] for plan in each]) for name, each in plans.items()}
+    evolved = [emulate(turtlegp.evolve(target, method="route", budget=each)) for each in budgets]
+    actions, minutes, right = np.mean(evolved, axis=0)
+    bound = fewest_actions(worksite_of(Blueprint.of(target))) / target.area.block_count
+    spread = np.ptp(evolved, axis=0)[0]
+    return row | {
+        "Evolved": actions,
+        "Range": spread,
+        "Bound": bound,
+        "Minutes": minutes,
+        "Right, %": right,
+    }
 
 
 def main() -> None:
@@ -84,7 +101,7 @@ def main() -> None:
     parser.add_argument("schematics", nargs="+", type=Path)
     parser.add_argument("--material", help="build everything of this block, and run the printers")
     parser.add_argument("--seconds", type=float, default=30)
-    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--restarts", action="store_true", help="give random restarts that long")
     options = parser.parse_args()
 
