@@ -224,7 +224,8 @@ def trial(plan: Plan, seed: int, folder: Path) -> tuple[Counter[str], list[str]]
         verdict, was_helped = play(turtle, host, workflow)
         turtle.on_step = None
         if verdict is None:
-            counts[f"{name}: no verdict"] += 1
+            was_moved = {"move", "turn"}.intersection(faults.struck)
+            counts[f"{name}: no verdict, {'' if was_moved else 'never '}moved unawares"] += 1
             break
         if claims := list(false_claims(plan, verdict, turtle)):
             counts[f"{name}: FALSE"] += 1
