@@ -18,6 +18,10 @@ return function(job)
     -- @param ... The cells that the command changes.
     function actor.catch_up(...)
         progress.done, terrain.now, job.changing = job.count, nil, { ... }
+        -- It may hold layers of snow already, which the turtle must not fly through.
+        for _, cell in ipairs(job.is_retracing() and job.held.is_fragile and job.changing or {}) do
+            job.pilot.barred[pose.key(cell)] = true
+        end
         if job.crew then job.crew:catch_up() elseif job.is_resuming then recovery.recover(job, job.changing) end
         job.is_resuming, job.changes, placed = false, {}, {}
         local at = job.pilot:pose()

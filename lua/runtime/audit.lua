@@ -34,6 +34,9 @@ function Audit.new(job, done, history)
         local was_dug = dug[change.command] or change.command < history[#history].done
         local is_lasting = change.item and not change.is_temporary or was_dug and not change.undoes
         if change.is_optional then is_lasting = placed[change.command] end
+        -- Another member of a crew may have built in a cell that this one dug.
+        local other = not change.item and job.terrain.others and job.terrain.others[pose.key(change.cell)]
+        if type(other) == "table" or other == job.terrain.UNSURE then is_lasting = false end
         if change.command < done and is_lasting then changes[#changes + 1] = change end
     end
     return setmetatable({ job = job, done = done, changes = changes, results = {} }, Audit)
@@ -60,7 +63,7 @@ function Audit:examine(change)
     if result ~= HIDDEN then job.host.see(cell.x, cell.y, cell.z, block) end
     self.results[change] = result
     job.has_seen_stray = job.has_seen_stray or result == UNCLEAR and block and not change.item.is_fragile
-    return result
+    return result, block
 end
 
 --- Go back through the changes while they are lost. Returns the command from which to build again.
@@ -68,7 +71,12 @@ function Audit:find_resumption()
     local job, resumption, guess = self.job, self.done, self.job.progress.guesses[1]
     for _, change in ipairs(self.changes) do
         job.supply:keep_in_range()
-        local result = self:examine(change)
+        local result, block = self:examine(change)
+        -- The world may have been saved between a place and the end of its finish.
+        local finish = result ~= HIDDEN and block and resumption == self.done and change.finish
+        if finish and not job.finisher.is_complete(finish, block) then
+            result, job.pilot.barred[pose.key(change.cell)] = LOST, true
+        end
         if result == KEPT or result == HIDDEN then return resumption, change end
         if result == LOST then
             resumption = change.command
@@ -96,7 +104,7 @@ end
 
 --- Whether a cell lies beyond all of some others along an axis.
 -- If blocks were placed one cell off, the outermost cell on one side has been left empty.
-local function is_outermost(cell, others)
+function Audit.is_outermost(cell, others)
     for _, axis in ipairs({ "x", "y", "z" }) do
         local is_least, is_most = true, true
         for _, other in ipairs(others) do
@@ -123,7 +131,7 @@ function Audit:unvouched(before, was_moved)
         if change.command < before and not is_superseded[key] then
             is_superseded[key], distrusted = true, distrusted - 1
             local is_due = not result and (distrusted >= 0
-                or change.command >= unconfirmed and is_outermost(change.cell, witnesses)
+                or change.command >= unconfirmed and Audit.is_outermost(change.cell, witnesses)
                 or change.command >= since and not is_vouched_for(change.cell, witnesses))
             if is_due then pending[#pending + 1] = change end
             if is_due or result == KEPT then witnesses[#witnesses + 1] = change.cell end

@@ -34,6 +34,7 @@ local function flawless(guesses, origin)
     end
     return found
 end
+local FLIGHTS_PER_STRIKE = 12
 
 local Search = {}
 Search.__index = Search
@@ -264,6 +265,9 @@ function Search:find_home()
                 motions = nil
             end
         end
+        -- Under a wrong guess home may lie inside a hill, whose whole surface the turtle would try.
+        guess.flights = (guess.flights or 0) + 1
+        if guess.flights % FLIGHTS_PER_STRIKE == 0 then guess.strikes = guess.strikes + 1 end
         if not motions then self:set_aside(guess) end
         if #self.all == 0 then return nil end
         self:shortlist()
@@ -272,13 +276,17 @@ end
 
 function Search:identify()
     local job = self.job
-    if #self:favourites() > MOST_CURRENT_GUESSES and self:favourites()[1].origin == "current" then return nil end
+    local current = 0
+    for _, guess in ipairs(self.guesses) do current = current + (guess.origin == "current" and 1 or 0) end
+    if current > MOST_CURRENT_GUESSES then return nil end
     -- Other turtles may stand in the way home, so a member of a crew goes there only if it must.
     local relies_on_home = job.progress.chest and not job.crew
     self:narrow(relies_on_home)
     local best = #self.guesses == 1 and self.guesses[1] or flawless(self.guesses)
     if best and best.strikes < HOPELESS then
-        local is_borne_out = best.hits >= CONVINCING_HITS and best.strikes == 0 and not relies_on_home
+        -- The fuel level and the items together are evidence too.
+        local is_matched = job.crew and fuel.level() < math.huge and #(best.times or {}) > 0
+        local is_borne_out = (best.hits >= CONVINCING_HITS or is_matched) and best.strikes == 0 and not relies_on_home
         local is_unchallenged = best.origin == "current" and (best.hits > 0 or best.strikes == 0)
         local is_inside = job.terrain:is_free(best.pose, best.done)
         if (is_borne_out or is_unchallenged) and (is_inside or not job.progress.chest) then return best end

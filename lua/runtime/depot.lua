@@ -47,6 +47,7 @@ end
 function depot.is_block(job, block)
     local kind = job.progress.chest
     if not block or not kind then return false end
+    if job.progress.half and block.state and block.state.type ~= job.progress.half then return false end
     local name, is_vanilla = block.name, block.name:find("^minecraft:") ~= nil
     if kind == Store.KIND then return name:find("^computercraft:.*modem") ~= nil or name == "computercraft:cable" end
     if kind == ANY_CHEST then return name:find("chest") ~= nil or name:find("barrel") ~= nil or not is_vanilla end
@@ -62,7 +63,7 @@ function depot.is_recognised(job, heading, is_put_there)
     if not fits then return false end
     -- The build's own chests are empty.
     if job.materials[found.kind] and not next(found:counts()) then return false end
-    if is_put_there then job.progress.chest = found.kind end
+    if is_put_there then job.progress.chest, job.progress.half = found.kind, nil end
     return true
 end
 

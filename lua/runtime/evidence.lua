@@ -90,7 +90,7 @@ function Evidence:strikes(expected, block, is_chest, is_known)
     if is_chest and is_known then return expected == UNBUILT and DECISIVE or 1 end
     if expected == OUTSIDE then return is_known and not sight.is_natural(block) and 1 or 0 end
     -- With `clear`, the work area may be full of the very stone that the build is made of.
-    if expected == UNBUILT then return is_known and not self.job.plan.clear and 1 or 0 end
+    if expected == UNBUILT then return (is_known or is_solid) and not self.job.plan.clear and 1 or 0 end
     -- Dirt grows grass and copper weathers, so another name counts only if another guess expects it.
     return expected ~= ANYTHING and (is_known or not is_solid) and 1 or 0
 end

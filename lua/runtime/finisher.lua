@@ -54,6 +54,13 @@ local function is_filled(block)
         or block.name:find("candle_cake$") ~= nil
 end
 
+--- Whether a block shows every step of a finish.
+function Finisher.is_complete(finish, block)
+    local lacks_repeats = finish.repeats and (count_in(block) or math.huge) <= finish.repeats
+    local lacks_tool = finish.tool and not Finisher.is_met(finish, block)
+    return not (lacks_repeats or lacks_tool or finish.use and not is_filled(block))
+end
+
 --- Use one of the plan's items on a side. Returns whether that worked.
 function Finisher:apply(side, name, item)
     local job = self.job

@@ -165,9 +165,8 @@ return function(job)
     local function is_same(state) return state.fuel == now.fuel and state.contents == now.contents end
     -- A turtle that is picked up keeps its fuel. It drops its items, which the player may put back in other slots.
     local function is_alike(state) return state.fuel == now.fuel and (now.fuel or state.carried == now.carried) end
-    if not is_lost and not self:add_earlier(history, is_same) and not explained then
-        self:add_earlier(history, is_alike)
-    end
+    local is_matched = not is_lost and self:add_earlier(history, is_same)
+    if not (is_lost or is_matched or explained) then self:add_earlier(history, is_alike) end
     if last.doubt == "unsure" then self:add_turned() end
 
     local latest
@@ -180,7 +179,13 @@ return function(job)
         end
     end
 
-    for index, guess in ipairs(self.list) do guess.rank = TRUST[guess.origin] - index / (#self.list + 1) end
+    for index, guess in ipairs(self.list) do
+        guess.rank = TRUST[guess.origin] - index / (#self.list + 1)
+        -- A crew's row looks the same all along, so the guesses that match no saved state start with a strike.
+        if job.crew and is_matched and guess.origin ~= "current" and #guess.times == 0 then
+            guess.strikes = math.max(guess.strikes, 1)
+        end
+    end
     table.sort(self.list, function(a, b) return a.rank > b.rank end)
     return self.list
 end

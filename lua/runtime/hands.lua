@@ -42,13 +42,17 @@ end
 --- Take away a block that a plan has placed, or that a repair replaces.
 function Hands:dig(side)
     local job = self.job
-    local obstruction = job.obstacles:meet(pose.after(job.here, side))
+    local cell = pose.after(job.here, side)
+    local obstruction = job.obstacles:meet(cell)
     while self:reach(side) do
         local block = self:report(side)
         if not block or sight.is_fluid(block) then break end
         -- A repair's new block may have outlived a rollback.
         if job.is_retracing() and job.plan.standing and obstruction:is_as_planned(block) then break end
-        local dug, problem = job.obstacles:dig(side, block, true)
+        -- A bed or a chest may go only if the plan has that very block there.
+        local item = job.terrain:get(cell)
+        if type(item) ~= "table" then item = job.materials[block.name] and job.final_item(cell) end
+        local dug, problem = job.obstacles:dig(side, block, item and item.name == block.name)
         if not dug then obstruction:wait(obstruction:describe(block, problem)) end
     end
     job.screen:carry_on()
@@ -76,19 +80,23 @@ end
 
 --- The sides of a cell on which the plan counts on there being nothing, and the turtle has not been.
 function Hands:unproven_sides(cell, side, item)
-    local job, terrain, sides = self.job, self.job.terrain, {}
+    local terrain, sides = self.job.terrain, {}
     local _, second_side = Terrain.second_cell(cell, item)
-    -- A part, or a member of a crew, cannot tell land from what another has built.
-    local knows_build = not job.crew
     for _, neighbour in ipairs(sight.SIDES) do
         local is_clicked = neighbour == side or neighbour == "down" and side == "forward"
         local beyond = pose.after(cell, neighbour)
-        local is_unproven = knows_build and terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
+        local is_unproven = terrain:is_free(beyond) and terrain:get(beyond) ~= Terrain.OPEN
         if neighbour == second_side or is_clicked and is_unproven and self:is_rough(cell) then
             sides[#sides + 1] = neighbour
         end
     end
     return sides
+end
+
+--- Whether a block is another member of the crew, or the work of one, which is not on this turtle's map.
+function Hands:is_crews(cell, block)
+    local item = self.job.crew and self.job.final_item(cell)
+    return self.job.crew and not sight.is_natural(block) or item and sight.is_made_of(block, item.name)
 end
 
 --- Step into a cell, which rids it of grass or snow, and from there free some of its neighbours.
@@ -101,7 +109,7 @@ function Hands:clear_by_entering(cell, sides)
             if block and not obstruction:go_on(side, block) then break end
             job.pilot:face(cell.heading)
             block = sight.look(side)
-        until not sight.is_solid(block)
+        until not sight.is_solid(block) or self:is_crews(pose.after(cell, side), block)
         if sight.is_snow(block) and (tonumber(block.state and block.state.layers) or 1) > 1 then
             job.pilot:step(pose.after(cell, side))
             job.pilot:step(cell)

@@ -78,10 +78,6 @@ function inventory.free_slots()
     return free
 end
 
-function inventory.is_empty()
-    return inventory.free_slots() == SLOTS
-end
-
 --- A slot with an item, or with nil an empty one. The selected slot comes first, as it costs no tick.
 function inventory.find(name)
     if kind_in(turtle.getSelectedSlot()) == name then return turtle.getSelectedSlot() end

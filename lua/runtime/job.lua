@@ -46,11 +46,13 @@ return function(plan, program, host, progress)
         return progress.horizon ~= nil and job.count <= progress.horizon
     end
 
-    local outcome
-    --- The item that the program leaves in a cell in the end, or nil.
+    local outcomes = {}
+    --- The item that the plan leaves in a cell in the end, or nil.
     function job.final_item(cell)
-        outcome = outcome or preview(plan, program, home, new_terrain(plan, home))
-        return type(outcome:get(cell)) == "table" and outcome:get(cell) or nil
+        for index, member in ipairs(plan.members or { { program = program, home = home } }) do
+            outcomes[index] = outcomes[index] or preview(plan, member.program, member.home, new_terrain(plan, home))
+            if type(outcomes[index]:get(cell)) == "table" then return outcomes[index]:get(cell) end
+        end
     end
 
     if plan.is_part then confine_to_route(job, program) end

@@ -56,7 +56,10 @@ function Obstacles:dig(side, block, is_own)
     if reason then return false, reason end
     -- A temporary support drops itself.
     local has_room = inventory.find(nil) or block.name == SUPPORT and inventory.find_started(SUPPORT)
-    if not has_room then job.supply:make_room() end
+    -- Others may have built over a member's own tunnel, so it keeps a slot for digging its way home.
+    local is_nearly_full = job.crew and job.progress.cleared > 0 and inventory.free_slots() == 1
+        and inventory.find_spare(job.leg.needs, nil, job.plan.tools)
+    if not has_room or is_nearly_full then job.supply:make_room() end
     return tool.use(tool.PICKAXE, side, job)
 end
 

@@ -16,7 +16,6 @@ function pose.new(x, y, z, heading)
 end
 
 pose.HOME = pose.new(0, 0, 0, 0)
-pose.AT_CHEST = pose.new(0, 0, 0, 2)
 pose.CHEST = pose.new(-1, 0, 0)
 pose.TOWARDS_DEPOT = 2
 

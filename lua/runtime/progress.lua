@@ -10,11 +10,11 @@ local pose = require("runtime.pose")
 local tool = require("runtime.tool")
 
 local FORMAT, VERSION = "turtlegp-progress", 2
-local WORDS = { motion = true, doubt = true, chest = true, snow = true, strayed = true, arms = true }
+local WORDS = { motion = true, doubt = true, chest = true, snow = true, strayed = true, arms = true, half = true }
 local FIELDS = {
     "serial done loaded placing fuel margin skipped cleared motion doubt chest snow",
     "serial done loaded placing fuel margin skipped cleared motion doubt chest snow"
-        .. " carried contents horizon stock strayed round arms",
+        .. " carried contents horizon stock strayed round arms half",
 }
 local ABSENT = "-"
 -- A file holds about ten minutes of work, unless the disk is short of room.

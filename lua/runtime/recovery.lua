@@ -30,6 +30,8 @@ function recovery.list_guesses(job)
     local guesses = list_guesses(job)
     if #guesses == 0 then error(LOST, 0) end
     local is_sure = #guesses == 1 and guesses[1].origin == "current" and not progress.doubt
+    -- With no chest, nothing else shows that a player has put it at home.
+    if is_sure and not progress.chest then guesses[1].hits, is_sure = 0, false end
     progress.guesses = guesses
     progress.doubt = not is_sure and (progress.doubt == "unsure" and "unsure" or "searching") or nil
     progress:save()
@@ -87,6 +89,18 @@ local function instant_between(guess, kept, command)
     return latest
 end
 
+--- Keep out of the cells that the guesses may be in the middle of filling, as with layers of snow.
+local function bar_cells_in_hand(job, guesses)
+    local is_in_hand = {}
+    for _, guess in ipairs(guesses) do is_in_hand[guess.done or -1] = true end
+    for _, cell in ipairs(is_in_hand[job.count] and job.held.is_fragile and job.changing or {}) do
+        job.pilot.barred[pose.key(cell)] = true
+    end
+    for _, change in ipairs(job.changes) do
+        if is_in_hand[change.command] and change.finish then job.pilot.barred[pose.key(change.cell)] = true end
+    end
+end
+
 --- The commands done when the turtle was last at home and sure of it.
 local function last_at_home(job, history, before)
     for _, state in ipairs(history) do
@@ -112,6 +126,7 @@ local function take_stock(job, guess)
     job.screen:say("Something has changed. I am checking my last blocks.")
     progress.placing, job.pilot.barred = nil, {}
     job.terrain:rewind(guess.done)
+    bar_cells_in_hand(job, { guess })
     local stock = job.supply:prepare_audit(Audit.MOVES)
 
     local trusted = was_moved and last_at_home(job, history, guess.done) or guess.done
@@ -123,9 +138,14 @@ local function take_stock(job, guess)
     local instant = instant_between(guess, last_kept, resumption) or resumption == guess.done and resumption
     local is_as_saved = instant and #holes == 0
     resumption = instant or resumption
-    if job.plan.first > 0 and resumption < guess.done and not last_kept then
+    -- An older chunk may lack the end of the part before, which this one cannot look at.
+    if job.plan.first > 0 and audit:earliest(resumption) < 0 then job.host.withdraw() end
+    -- With no block of its own and no saved state to go by, the work before this program may be gone too.
+    local is_sequel = job.plan.first > 0 or job.plan.standing and not job.plan.ground
+    local is_undated = is_sequel and #(guess.times or {}) == 0 or job.plan.first > 0 and resumption < guess.done
+    if is_undated and not last_kept then
         job.host.withdraw()
-        error("The world went back to before this part. Run me with 'forget', and then `turtlegp repair`.", 0)
+        error("The world went back to before this part. Run me with 'forget', then `turtlegp repair --survey`.", 0)
     end
     -- A rollback gives the items back and leaves no holes. Otherwise blocks were placed from a wrong pose.
     local used = last_kept and last_kept.used or 0
@@ -168,6 +188,7 @@ function recovery.settle(job, changing)
     for _, cell in ipairs(progress.placing and changing or {}) do job.pilot.barred[pose.key(cell)] = true end
     if not progress.doubt then return false, true end
     job.is_cautious = true
+    bar_cells_in_hand(job, progress.guesses)
     local found = locate(job, changing)
     local is_current = found.origin == "current"
     local is_as_saved = is_current or take_stock(job, found)

@@ -62,7 +62,12 @@ function Supply:take_tools(source)
     local lacking = {}
     for _, name in ipairs(self.job.plan.tools or {}) do
         local is_worn = name:find(":diamond_")
-        local function has() return is_worn and tool.equip(name) or not is_worn and inventory.find(name) end
+        local function has()
+            if not is_worn then return inventory.find(name) end
+            -- Only putting a tool on shows that the mod accepts it, and once is enough.
+            local is_carried = inventory.find(name) or inventory.find(name .. "{}")
+            return self.job.progress.loaded > 0 and is_carried or tool.equip(name)
+        end
         -- Even a new tool may have data of its own.
         for _, kind in ipairs({ name, is_worn and name .. "{}" or nil }) do
             if source and not has() then self:fetch(source, kind, 1, true) end
@@ -178,6 +183,7 @@ function Supply:restock()
         end
     end
     job.screen:carry_on()
+    if is_home and progress.loaded == 0 then confirmation.note_half(job) end
     progress.loaded, job.is_rewound = self.leg.number, false
     -- Half the spare fuel may go on surprises before the turtle turns home for more.
     local spare = math.min(fuel.level() - self.leg:fuel_order().least, self.leg.reserve)

@@ -118,7 +118,7 @@ function tool.use(name, side, job)
     while true do
         local arm = tool.equip(name)
         if arm then
-            job.screen:carry_on()
+            if job.screen.request == tool.request(name) then job.screen:carry_on() end
             job.progress:save("dig")
             local dug, problem = turtle[DIGS[side]](arm)
             job.progress.motion = nil

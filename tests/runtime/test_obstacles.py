@@ -15,7 +15,7 @@ from support.building import (
     shown,
     site,
 )
-from support.huts import WALL, doorway_plan, hut_plan, plan_of
+from support.huts import WALL, doorway_plan, hut_blocks, hut_plan, plan_of, structure_of
 from support.programs import do
 from turtlegp.bridge.emulator import Moment
 from turtlegp.rules.comparison import Verdict, judge
@@ -208,3 +208,13 @@ def test_the_walls_of_the_work_area_hold_although_the_game_has_none():
     turtle.set_block((3, 0, 0), "gold_block")
     assert_built(turtle, plan, turtle.run("build"))
     assert list(turtle.blocks()) == [(3, 0, 0)]
+
+
+@pytest.mark.parametrize("block", ["chest", "red_bed", "furnace"])
+def test_a_repair_digs_no_bed_or_container_of_the_players(block):
+    standing = structure_of(hut_blocks() | {(0, 2, 0): block})
+    existing = standing.region((-1, 0, -1), hut_plan().expected.size)
+    turtle = site(plan_of(hut_blocks(), existing=existing, clear=True))
+    turtle.set_block((1, 2, 1), block)
+    turtle.run("build", patience=20)
+    assert turtle.block((1, 2, 1)).name == f"minecraft:{block}"

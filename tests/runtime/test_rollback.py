@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 import turtlegp
-from support.building import COAL, STONE, assert_built, sampler_plan, shown, site
+from support.building import COAL, STONE, after_places, assert_built, sampler_plan, shown, site
 from support.huts import plan_of
 from turtlegp.bridge.emulator import Moment, Settings, stocked_turtle
 from turtlegp.world.geometry import DOWN, UP, beside
@@ -148,3 +148,55 @@ def test_what_a_release_cannot_do_is_said_before_the_first_block(settings, words
     turtle.run("build")
     assert words in " ".join(turtle.screen.text.split())
     assert turtle.counters.places == 0
+
+
+@cache
+def garden_plan():
+    """Blocks that take a second step after they are placed."""
+    blocks = {(x, 0, z): "stone" for x, z in product(range(3), repeat=2)}
+    blocks |= {(0, 0, 0): "dirt_path", (2, 0, 2): "farmland[moisture=0]"}
+    return plan_of(blocks | {(1, 1, 1): "snow[layers=3]"})
+
+
+@FUEL_MODES
+def test_a_finish_is_completed_wherever_the_crash_falls(unlimited):
+    plan = garden_plan()
+    for saved in range(1, actions(plan) - 3):
+        turtle = site(plan, unlimited_fuel=unlimited)
+        Crash(turtle, [saved], saved + 3)
+        assert_built(turtle, plan, turtle.run("build", restart=True))
+
+
+def test_a_crash_to_before_a_repair_withdraws_what_was_seen():
+    whole = tower_plan()
+    standing = {at: block for at, block in whole.expected.blocks() if at[1] < 3}
+    existing = turtlegp.Structure.from_blocks(standing, whole.expected.size)
+    plan = turtlegp.evolve(whole.target, existing=existing, budget=turtlegp.Budget(evaluations=1))
+    turtle = site(plan)
+    turtle.fuel = 500
+    before = turtle.snapshot()
+    turtle.fuel = 300
+
+    def crash():
+        turtle.roll_back(before)
+        turtle.put_home()
+
+    after_places(turtle, 3, crash)
+    turtle.run("build", restart=True)
+    assert "The world went back to before this part" in shown(turtle)
+
+
+def test_the_other_half_of_a_double_chest_does_not_confirm_a_pose():
+    plan = plan_of({(x, 0, 0): "stone" for x in range(3)})
+    turtle = site(plan)
+    turtle.paste((-1, 0, 0), turtlegp.Block.parse("chest[facing=east,type=left]"))
+    turtle.paste((-1, 0, 1), turtlegp.Block.parse("chest[facing=east,type=right]"))
+    turtle.chest.add(STONE, 3)
+    x, y, z, heading = range(4)
+
+    def push_aside():
+        at = turtle.pose
+        turtle.displace((at[x], at[y], at[z] + 1, at[heading]))
+
+    after_places(turtle, 3, push_aside)
+    assert "My chest is not where it should be" in turtle.run("build").error

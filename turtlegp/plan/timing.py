@@ -98,7 +98,9 @@ def time_build(
     actions = turtle.moves + turtle.turns + turtle.places + turtle.digs + turtle.tool_uses
     tools = {finish.tool for finish in finish_at.values() if finish.tool}
     equips = _PICKAXE_CHECK * (clear or turtle.digs > 0) + _TOOL_FETCH * len(tools)
-    ticks = ACTION_TICKS * (actions + turtle.sucks + 2 * sum(coal) + equips) + turtle.quick_calls
+    # At its first load it looks at the chest.
+    quick_calls = turtle.quick_calls + any(visits)
+    ticks = ACTION_TICKS * (actions + turtle.sucks + 2 * sum(coal) + equips) + quick_calls
     return Timing(Cost(turtle.moves, turtle.turns, turtle.places, turtle.digs, ticks), fuelled)
 
 
