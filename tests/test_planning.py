@@ -10,7 +10,7 @@ from turtlegp.program import tree
 def test_auto_takes_the_small_program_or_the_fast_one():
     target, budget = turtlegp.load("thesis:5"), Budget(evaluations=400_000)
     small, fast = (evolve(target, prefer=prefer, budget=budget) for prefer in ("size", "speed"))
-    assert (small.dice, fast.dice, small.method) == (1, 1, "gp")
+    assert (small.dice, fast.dice, small.method, fast.method) == (1, 1, "gp", "route")
     assert tree.size(small.program) <= tree.size(fast.program)
     assert fast.cost.ticks <= small.cost.ticks
 

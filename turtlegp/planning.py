@@ -29,10 +29,9 @@ from turtlegp.world.structure import Structure
 Method = Literal["auto", "route", "gp", "thesis"]
 Preference = Literal["speed", "size"]
 
-# By preference: the most blocks for which `auto` tries GP, and GP's share of the time.
-_GP_CHANCES = {"speed": (64, 0.3), "size": (MAX_BLOCKS, 0.7)}
-# What GP gets under `auto` when the budget has no limit.
-_AUTO_GP_EVALUATIONS = {"speed": 200_000, "size": 10_000_000}
+# What GP gets under `auto` with `prefer="size"`: a share of the time, or with no limit these
+# evaluations. It gets nothing for speed, as its programs take longer in the game than a route.
+_GP_SHARE, _GP_EVALUATIONS = 0.7, 10_000_000
 
 
 def evolve(
@@ -58,9 +57,9 @@ def evolve(
     Args:
         target: What to build, from `turtlegp.load`.
         method: `route` places every block that it can; `gp` and `thesis` evolve whole programs,
-            which may miss some; `auto` takes the route, unless `gp` finds a better exact program.
+            which may miss some; `auto` takes the route, unless `gp` finds a smaller exact program.
         budget: When to stop, the seed and the number of cores.
-        prefer: What `auto` means by better: fewer ticks, or fewer nodes.
+        prefer: With `size`, `auto` tries `gp` too. With `speed` it plans only the route.
         existing: What stands in the work area already. Only the difference is planned.
         clear: Let the turtle dig in the work area: obstacles, wrong blocks, temporary supports.
         fluids: Place water and lava sources from buckets.
@@ -117,8 +116,8 @@ def evolve(
         quick = replace(budget, seconds=None, evaluations=1)
         soil = kept_soil(target, lambda standing: by_route(standing, quick)[0].shortfalls)
     standing = existing or soil
-    tries_gp = method == "auto" and standing is None and turtles == 1
-    gp_share = _gp_share(blueprint, prefer) if tries_gp else 0.0
+    tries_gp = (method, prefer) == ("auto", "size") and standing is None and turtles == 1
+    gp_share = _gp_share(blueprint) if tries_gp else 0.0
     share = _scaled(budget, 1 - gp_share, time.monotonic() - started)
     options: dict[str, Any] = {"checkpoint": checkpoint, "on_progress": on_progress}
     if turtles > 1:
@@ -131,9 +130,9 @@ def evolve(
     if not gp_share or interrupted:
         return plan
     if budget.seconds is None and budget.evaluations is None:
-        budget = replace(budget, evaluations=_AUTO_GP_EVALUATIONS[prefer])
+        budget = replace(budget, evaluations=_GP_EVALUATIONS)
     rival = by_programming("gp", _scaled(budget, gp_share))
-    return rival if _beats(rival, plan, prefer) else plan
+    return rival if _beats(rival, plan) else plan
 
 
 def _check(
@@ -165,12 +164,11 @@ def _check_site(target: Target, method: str, existing: Structure | None, clear: 
         raise PlanError(f"{method} builds on flat ground only; use the method route")
 
 
-def _gp_share(blueprint: Blueprint, prefer: Preference) -> float:
+def _gp_share(blueprint: Blueprint) -> float:
     """How much of the time GP gets: none where it could not win, as it ignores block states."""
-    most_blocks, share = _GP_CHANCES[prefer]
     buildable = blueprint.buildable
-    fits = 0 < buildable.block_count <= most_blocks and blueprint.cells.size <= MAX_CELLS
-    return share if fits and all(map(is_plain, buildable.counts())) else 0.0
+    fits = 0 < buildable.block_count <= MAX_BLOCKS and blueprint.cells.size <= MAX_CELLS
+    return _GP_SHARE if fits and all(map(is_plain, buildable.counts())) else 0.0
 
 
 def _scaled(budget: Budget, share: float, spent: float = 0.0) -> Budget:
@@ -179,10 +177,9 @@ def _scaled(budget: Budget, share: float, spent: float = 0.0) -> Budget:
     return replace(budget, seconds=max(0.0, budget.seconds * share - spent))
 
 
-def _beats(rival: Plan, route: Plan, prefer: Preference) -> bool:
+def _beats(rival: Plan, route: Plan) -> bool:
     def measure(plan: Plan) -> tuple[int, int]:
-        ticks, nodes = plan.cost.ticks, tree.size(plan.program)
-        return (ticks, nodes) if prefer == "speed" else (nodes, ticks)
+        return tree.size(plan.program), plan.cost.ticks
 
     exact = rival.dice == 1 and set(rival.shortfalls) <= set(route.shortfalls)
     return exact and measure(rival) < measure(route)
