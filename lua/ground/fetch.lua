@@ -17,14 +17,14 @@ function fetch.have(job, item)
     needs[item.name] = 1
     local has_some = job.supply:provide(item) ~= nil
     local source = has_some and job.supply:find_depot()
-    if source then job.supply:unload(source, MOST_STACKS + SPOIL_SLOTS) end
+    if source then job.loader:unload(source, MOST_STACKS + SPOIL_SLOTS) end
     for stack = 1, source and MOST_STACKS or 0 do
         -- The first fills the slot that has been started.
         if stack > 1 and inventory.free_slots() <= SPOIL_SLOTS then break end
-        job.supply:fetch(source, item.name, stack == 1 and STACK - 1 or STACK, true)
+        job.loader:fetch(source, item.name, stack == 1 and STACK - 1 or STACK, true)
     end
     -- What the leg needs stays in the turtle when the spoil goes to the chest.
-    needs[item.name], job.supply.in_hand = inventory.count(item.name), nil
+    needs[item.name], job.loader.in_hand = inventory.count(item.name), nil
     return has_some
 end
 
@@ -44,10 +44,10 @@ end
 --- Put all that the turtle carries into the chest. Returns a note for the player if some stays.
 function fetch.unload(job)
     if inventory.free_slots() == inventory.SLOTS and pose.distance(job.pilot:pose(), job.home) == 0 then return nil end
-    job.leg.needs, job.supply.is_full = {}, false
+    job.leg.needs, job.loader.is_full = {}, false
     job.supply:store_spoil()
     job.pilot:travel(job.home)
-    return job.supply.is_full and "The chest is full, so I have kept some of what I dug." or nil
+    return job.loader.is_full and "The chest is full, so I have kept some of what I dug." or nil
 end
 
 return fetch

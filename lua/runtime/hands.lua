@@ -192,7 +192,7 @@ function Hands:place(side, item, is_doubling)
     if not is_placed or not is_there and item.is_fragile then
         progress.skipped, progress.skipped_items[item.number] = progress.skipped + 1, true
     end
-    progress.placing, job.supply.in_hand = nil, nil
+    progress.placing, job.loader.in_hand = nil, nil
 end
 
 return Hands

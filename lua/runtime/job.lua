@@ -3,6 +3,7 @@
 local Finisher = require("runtime.finisher")
 local Hands = require("runtime.hands")
 local Leg = require("runtime.leg")
+local Loader = require("runtime.loader")
 local Obstacles = require("runtime.obstacles")
 local Pilot = require("runtime.pilot")
 local Screen = require("runtime.screen")
@@ -57,6 +58,7 @@ return function(plan, program, host, progress)
 
     if plan.is_part then confine_to_route(job, program) end
     job.leg, job.finisher = Leg.new(job), Finisher.new(job)
+    job.loader = Loader.new(job)
     job.pilot, job.supply = Pilot.new(job), Supply.new(job)
     job.hands, job.obstacles = Hands.new(job), Obstacles.new(job)
     job.hooks = plan.hooks and plan.hooks(job) or {}

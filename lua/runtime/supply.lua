@@ -1,5 +1,6 @@
---- Keeps the turtle in materials, tools and fuel, leg by leg.
+--- Decides when the turtle goes home for materials, tools, fuel or room, and asks the player for what is short.
 
+local Loader = require("runtime.loader")
 local Screen = require("runtime.screen")
 local confirmation = require("runtime.confirmation")
 local depot = require("runtime.depot")
@@ -7,10 +8,7 @@ local fuel = require("runtime.fuel")
 local inventory = require("runtime.inventory")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
-local tool = require("runtime.tool")
 
--- Slots kept free once there has been land to dig.
-local SPOIL_SLOTS = 4
 -- After asking this often, the turtle sets off if it lacks no more than this share of its load.
 local ASKS_BEFORE_LEAVING, TOLERATED_SHARE = 10, 0.1
 -- Moves beyond the straight way home at which a turtle that is off its route turns back for fuel.
@@ -19,78 +17,9 @@ local RANGE_MARGIN = 30
 local Supply = {}
 Supply.__index = Supply
 
---- Supply a job. `in_hand` names the item about to be placed, and `absent` those given up on.
+--- Supply a job. `absent` names the items given up on.
 function Supply.new(job)
-    return setmetatable({ job = job, leg = job.leg, absent = {} }, Supply)
-end
-
---- Put stacks into a depot until so many slots are free, and return whether they are.
--- @tparam boolean is_urgent Whether even those that the leg needs may go.
-function Supply:unload(source, slots, is_urgent)
-    local function may_go(name) return is_urgent and name ~= self.in_hand end
-    while inventory.free_slots() < slots do
-        local slot = inventory.find_spare(self.leg.needs, may_go, self.job.plan.tools)
-        if not slot then return false end
-        if not source:put(slot) then
-            self.is_full = true
-            return false
-        end
-    end
-    return true
-end
-
---- Take up to a stack. Returns how many came, or nil if there is no room for any.
-function Supply:fetch(source, name, count, is_urgent)
-    local slots = 1 + (self.job.progress.cleared > 0 and not is_urgent and not self.job.crew and SPOIL_SLOTS or 0)
-    if not inventory.find_started(name) and inventory.free_slots() < slots then
-        if not source:counts()[name] then return 0 end
-        if not self:unload(source, slots, is_urgent) then return nil end
-    end
-    local taken = source:take(name, count)
-    if not taken then self.is_full = true end
-    return taken
-end
-
---- Burn what the turtle carries, and then what a depot holds if there is one.
-function Supply:refuel(source, order)
-    local function fetch(name, count) self:fetch(source, name, count, true) end
-    fuel.fill(order or self.leg:fuel_order(), source and fetch)
-end
-
---- The plan's tools that the turtle lacks, after taking those that a depot has.
-function Supply:take_tools(source)
-    local lacking = {}
-    for _, name in ipairs(self.job.plan.tools or {}) do
-        local is_worn = name:find(":diamond_")
-        local function has()
-            if not is_worn then return inventory.find(name) end
-            -- Only putting a tool on shows that the mod accepts it, and once is enough.
-            local is_carried = inventory.find(name) or inventory.find(name .. "{}")
-            return self.job.progress.loaded > 0 and is_carried or tool.equip(name)
-        end
-        -- Even a new tool may have data of its own.
-        for _, kind in ipairs({ name, is_worn and name .. "{}" or nil }) do
-            if source and not has() then self:fetch(source, kind, 1, true) end
-        end
-        lacking[#lacking + 1] = not has() and name or nil
-    end
-    return lacking
-end
-
---- Take what there is of the leg's needs. Returns the items that the depot is out of.
-function Supply:take_load(source)
-    self:refuel(source)
-    if not source then return self.leg:lacking() end
-    local missing = {}
-    for _, name in ipairs(self.leg:lacking(self.in_hand)) do
-        local taken
-        repeat
-            taken = self:fetch(source, name, self.leg:lack_of(name), name == self.in_hand and not inventory.find(name))
-        until not taken or taken <= 0 or self.leg:lack_of(name) <= 0
-        -- What finds no slot is fetched on a trip of its own, once it is needed.
-        if self.leg:lack_of(name) > 0 and (taken or self.is_full) then missing[#missing + 1] = name end
-    end
-    return missing
+    return setmetatable({ job = job, leg = job.leg, loader = job.loader, absent = {} }, Supply)
 end
 
 --- Go to the depot. Returns whether there was a way.
@@ -122,7 +51,7 @@ function Supply:request(source, instead)
     if source.modem and not source:own_name() then return "My modem is switched off. Right-click it. I need:" end
     if source.is_unsortable then return "I cannot sort this container. Use a chest or a wired modem. I need:" end
     local holder = source.modem and "store" or "chest"
-    if self.is_full then return ("The %s is full. Free a slot in it. I still need:"):format(holder) end
+    if self.loader.is_full then return ("The %s is full. Free a slot in it. I still need:"):format(holder) end
     return ("Waiting at home. Put in the %s:"):format(holder)
 end
 
@@ -139,7 +68,7 @@ end
 function Supply:awaited(missing, asks)
     local job, awaited, lack = self.job, {}, 0
     -- Before skipping it asks once, which gives a hopper or a player the time to top the chest up.
-    local skips = job.plan.skip_missing and asks > 0 and not self.is_full
+    local skips = job.plan.skip_missing and asks > 0 and not self.loader.is_full
     if skips then self.absent = {} end
     for _, name in ipairs(missing) do
         if skips or job.progress.waived_items[job.materials[name].number] then
@@ -149,7 +78,7 @@ function Supply:awaited(missing, asks)
         end
     end
     -- It builds what it can meanwhile, and comes back when it gets to such a block. A crew's member cannot.
-    local is_patient = job.crew or self.in_hand and not inventory.find(self.in_hand)
+    local is_patient = job.crew or self.loader.in_hand and not inventory.find(self.loader.in_hand)
     local is_little = asks >= ASKS_BEFORE_LEAVING and lack <= TOLERATED_SHARE * self.leg:size()
     return not is_patient and (is_little or job.is_rewound) and {} or awaited
 end
@@ -171,10 +100,10 @@ function Supply:restock()
     for asks = 0, math.huge do
         local source, instead = nil, job.crew and "The way home is blocked." or "The build has walled me in."
         if is_home then source, instead = self:find_depot() end
-        self.is_full = false
+        self.loader.is_full = false
         inventory.mark_renamed()
-        local tools = self:take_tools(source)
-        local missing = self:awaited(self:take_load(source), asks)
+        local tools = self.loader:take_tools(source)
+        local missing = self:awaited(self.loader:take_load(source), asks)
         if source then progress.stock = self:count_stock(source) + job.used end
         if #missing + #tools == 0 and fuel.level() >= self.leg:fuel_order().least then break end
         progress:save()
@@ -204,7 +133,7 @@ function Supply:begin_leg()
     inventory.mark_renamed()
     local order = self.leg:fuel_order()
     fuel.fill(order)
-    local is_short = #self.leg:lacking() > 0 or fuel.level() < order.least or #self:take_tools() > 0
+    local is_short = #self.leg:lacking() > 0 or fuel.level() < order.least or #self.loader:take_tools() > 0
     if is_short then return self:restock() end
     progress.loaded, progress.margin, job.is_rewound = self.leg.number, 0, false
 end
@@ -213,7 +142,7 @@ end
 function Supply:check_fuel()
     local function suffices() return fuel.level() >= self.leg.moves_left + self.job.progress.margin end
     if suffices() then return end
-    self:refuel()
+    self.loader:refuel()
     if suffices() then return end
     self:off_route(function()
         -- Other members may stand in the way home. The spare fuel may yet last until the next load.
@@ -228,7 +157,7 @@ end
 --- Have an item to place, going for it if need be. Returns its slot, or nil if it is to be left out.
 function Supply:provide(item)
     local job = self.job
-    self.in_hand = item.name
+    self.loader.in_hand = item.name
     if not inventory.find(item.name) then
         local is_out = self.absent[item.name] or job.plan.skip_missing and job.progress.skipped_items[item.number]
         if not is_out then self:off_route(function() self:restock() end) end
@@ -240,9 +169,9 @@ end
 function Supply:store_spoil()
     local source = self:go_home() and confirmation.arrive(self.job)
     if source then
-        self:unload(source, math.huge)
-        self:unload(source, SPOIL_SLOTS, true)
-        self:refuel(source)
+        self.loader:unload(source, math.huge)
+        self.loader:unload(source, Loader.SPOIL_SLOTS, true)
+        self.loader:refuel(source)
     end
     return inventory.find(nil) ~= nil, source
 end
@@ -274,7 +203,7 @@ function Supply:prepare_audit(moves)
     local source = is_home and (not job.crew and self:go_home() or job.crew) and depot.await(job.pilot:pose().heading)
     if not source then return nil end
     local level = math.min(fuel.level(), self.leg:fuel_order().enough + self.leg.later_fuel) + moves
-    self:refuel(source, { least = 0, enough = level, wish = level, spared = job.materials })
+    self.loader:refuel(source, { least = 0, enough = level, wish = level, spared = job.materials })
     return self:count_stock(source)
 end
 
