@@ -1,7 +1,7 @@
 """How long a build would take with some number of turtles, without planning it.
 
 The work is shared evenly. On top of its share, each turtle flies out and home again, and a crowd
-gets in its own way. `benchmarks/crew.py --estimates` compares these figures with real plans.
+gets in its own way. `benchmarks/crew.py` compares these figures with real plans.
 """
 
 from collections.abc import Sequence
@@ -16,9 +16,10 @@ USUAL_CREWS = (1, 2, 4, 8, 16)
 
 _TICKS_A_BLOCK = 20
 # A turtle's flights, in actions for each cell of the box's three edges.
-_FLIGHT = 0.7
-# What each further turtle adds to the others' flights and waits, in actions.
-_CROWDING = 1.5
+_FLIGHT = 0.6
+# What each further turtle adds to the others' flights and waits, in actions. It is more where the
+# box is thin, as the turtles then have fewer ways round each other.
+_CROWDING, _CROWDING_IF_THIN = 0.7, 14
 # Twice the turtles are worth having if they save this share of the time.
 _WORTHWHILE = 0.2
 
@@ -53,7 +54,8 @@ def most_useful_turtles(build: Target | Plan) -> int:
 
 def _overhead(target: Target, turtles: int) -> float:
     flight = _FLIGHT * sum(target.area.size) * (1 - 1 / turtles)
-    return ACTION_TICKS * (flight + _CROWDING * (turtles - 1))
+    crowding = _CROWDING + _CROWDING_IF_THIN / min(target.area.size)
+    return ACTION_TICKS * (flight + crowding * (turtles - 1))
 
 
 def _groundwork_ticks(plan: Plan) -> int:

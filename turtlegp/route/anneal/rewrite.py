@@ -10,7 +10,7 @@ from turtlegp.route.anneal.clocks import advance, is_crew, surcharge, waiting_co
 from turtlegp.route.anneal.moves import Cursor, comes_after, propose, reroute
 from turtlegp.route.anneal.schedule import PassParams
 from turtlegp.route.excavation import PUT_BACK, TAKE, is_allowed, stow, toggle
-from turtlegp.route.grid import BLOCKED, PENDING, RouteGrid, reached
+from turtlegp.route.grid import BLOCKED, FIXED, PENDING, RouteGrid, reached
 from turtlegp.route.packing import (
     NO_CELL,
     SIDES,
@@ -173,6 +173,8 @@ def _is_new(path: Steps, window: Steps) -> bool:
 def _may_gain(grid: RouteGrid, scratch: Scratch, path: Steps) -> bool:
     """Whether a longer path could pay. This is quicker to tell than to walk it."""
     for step in path:
+        if scratch.state[cell_at(step)] & FIXED:
+            return False  # It is blocked, and what lies beyond may be outside the grid.
         for side in range(SIDES):
             if is_hole(scratch, reached(grid, pose_of(step), side)):
                 return True

@@ -46,8 +46,8 @@ class Priorities(NamedTuple):
     new_slot: float = 0.0
     select: float = 0.05
     # With all slots in use, how far to go for more work, as a share of the way home, and besides.
-    detour: float = 0.5
-    least_detour: float = 0.5
+    detour: float = 0.1
+    least_detour: float = 0.0
     # Looking ahead: the cost of a block whose neighbours leave it few poses that give its state.
     difficulty: float = 2.0
 
