@@ -84,7 +84,7 @@ _search_options = section(
         default="auto",
         show_default=True,
         help="route places every block that it can. gp and thesis evolve whole programs, which may"
-        " miss some. auto takes the route unless gp beats it.",
+        " miss some. auto takes the route; with --prefer size it tries gp too.",
     ),
     click.option(
         "--prefer",
