@@ -49,6 +49,13 @@ def test_the_check_fails_without_any_one_of_the_waits(plan):
                 check((*plan.crew[:number], hasty, *plan.crew[number + 1 :]))
 
 
+def test_the_check_fails_for_a_load_away_from_home(plan):
+    first, *rest = plan.crew
+    astray = replace(first, loads=(replace(first.loads[0], at=first.commands // 2),))
+    with pytest.raises(TurtleGPError, match="away from home"):
+        check_crew(crew_task(Blueprint.of(plan.target), 6), (astray, *rest), plan.traces)
+
+
 def test_waits_in_a_cycle_are_refused(plan):
     one, two, *rest = plan.crew
     crew = replace(one, waits=((0, 1, 1),)), replace(two, waits=((0, 0, 1),)), *rest

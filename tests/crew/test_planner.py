@@ -53,6 +53,14 @@ def test_four_turtles_are_over_three_times_as_fast_on_a_house_of_walls():
     assert alone.cost.ticks > 3.3 * crew_plan(walls, 4, evaluations=40).cost.ticks
 
 
+def test_a_leg_has_room_for_more_than_a_stack_of_temporary_supports():
+    logs = {(3 * x, 0, z): "oak_log[axis=x]" for x, z in np.ndindex(12, 12)}
+    wools = {(3 * x, 1, z): WOOLS[(x + z) % 20] for x, z in np.ndindex(12, 12)}
+    plan = crew_plan(logs | wools, 2, clear=True)
+    assert (plan.cost.digs, plan.shortfalls) == (144, ())
+    assert not differences(plan.expected, run_at_random(plan, 0))
+
+
 def test_turtles_with_nothing_to_do_stay_at_home():
     plan = crew_plan({(0, 0, 0): "stone"}, 6)
     assert sum(member.commands > 0 for member in plan.crew) <= 2

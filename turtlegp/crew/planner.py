@@ -21,14 +21,14 @@ from turtlegp.plan.forecast import predict
 from turtlegp.plan.make import outcome
 from turtlegp.plan.model import Member, Plan, turn_order
 from turtlegp.plan.supply import schedule_loads
-from turtlegp.plan.tracing import merge_traces, trace_program
+from turtlegp.plan.tracing import cells_entered, merge_traces, trace_program
 from turtlegp.program.translate import translate
 from turtlegp.program.vm import Trace
 from turtlegp.route.commands import CommandWriter, excavated
 from turtlegp.route.grid import MARGIN, SOLID, inverse
 from turtlegp.route.legs import Legs
 from turtlegp.route.parameters import RouteParams
-from turtlegp.route.planner import BuildTask, remaining
+from turtlegp.route.planner import SCAFFOLD, BuildTask, remaining
 from turtlegp.route.precompile import precompile
 from turtlegp.route.search import RouteSearch
 from turtlegp.rules.orientation import is_plain
@@ -89,7 +89,12 @@ def crew_task(
     for number, home in enumerate(homes):
         if worksite.contents[home] & SOLID:
             raise PlanError(f"there is a block at (0, 0, {number}), where a turtle is to stand")
-    return replace(task, worksite=replace(worksite, homes=homes))
+    # A crew loads only between legs, so a leg has room for as many supports as it could need.
+    constraints = worksite.constraints
+    more_stacks = max(len(constraints.scaffolded) - 1, 0) // SCAFFOLD.stack_size
+    slots = constraints.slots - min(more_stacks, constraints.slots // 2)
+    worksite = replace(worksite, homes=homes, constraints=replace(constraints, slots=slots))
+    return replace(task, worksite=worksite)
 
 
 def _oriented_cells(task: BuildTask) -> NDArray[np.bool_]:
@@ -172,6 +177,11 @@ def check_crew(
     Raises:
         PlanError: If it is not safe.
     """
+    for turtle, (member, trace) in enumerate(zip(crew, traces, strict=True)):
+        home = task.blueprint.target.index((0, 0, turtle))
+        stops = [at - 1 for at in (*(load.at for load in member.loads), len(trace)) if at]
+        if (cells_entered(trace[stops]) != home).any():
+            raise PlanError(f"turtle {turtle} would load or end away from home; please report this")
     order = turn_order(crew)
     found = accesses(task.worksite, _oriented_cells(task), merge_traces(traces, order), order)
     check_waits(found, [member.waits for member in crew])
