@@ -54,6 +54,7 @@ function Member:post_standstill(step, outcome)
         least = math.min(least, guess.least or least)
         if at and pose.distance(guess.pose, at) > 0 then at = false end
     end
+    for _, done in ipairs(self.board.times or {}) do least = math.min(least, done) end
     progress:save()
     self.board:post({
         round = progress.round, step = step, count = progress.done, least = least, settled = progress.done,
@@ -62,11 +63,24 @@ function Member:post_standstill(step, outcome)
     })
 end
 
+--- Those of some counts since which the turtle has only moved. The world cannot tell them apart.
+local function equivalent_times(job, times)
+    local earliest, found = 0, {}
+    for _, change in ipairs(job.changes) do
+        if change.command < job.progress.done then earliest = change.command + 1 end
+    end
+    for _, done in ipairs(times) do
+        if done >= earliest and done <= job.progress.done then found[#found + 1] = done end
+    end
+    return found
+end
+
 --- Do what needs the others to stand still. Returns whether the turtle is on its route afterwards.
 function Member:take_turn()
     local job, board = self.job, self.board
     map_others(job, board)
-    local is_rewound, is_as_saved = recovery.settle(job, job.changing)
+    local is_rewound, is_as_saved, times = recovery.settle(job, job.changing)
+    if times then board.times = equivalent_times(job, times) end
     if not is_as_saved then job.progress.strayed = job.progress.strayed or "stopped" end
     if is_rewound then error(recovery.REPLAY, 0) end
     if self.action then self.action() end
@@ -76,22 +90,38 @@ function Member:take_turn()
     return is_back
 end
 
---- Whether some member has passed a wait for a command that the world has taken back.
-function Member:is_uneven()
-    for index, member in ipairs(self.job.plan.members) do
-        local post = self.board:read(index - 1)
-        if post.outcome == "stop" then return true end
-        for _, wait in ipairs(member.waits) do
-            local other = self.board:read(wait.turtle)
-            if wait.at < post.settled and other.settled < wait.count then return true end
-        end
+--- The first wait that a member has passed for a command which the world has taken back, or nil.
+function Member:broken_wait(number)
+    local post = self.board:read(number)
+    for _, wait in ipairs(self.job.plan.members[number + 1].waits) do
+        if wait.at < post.settled and self.board:read(wait.turtle).settled < wait.count then return wait end
     end
-    return false
+end
+
+--- Check that the members' counts fit together. If they cannot be made to, the crew has to stop.
+-- @treturn boolean False if another round is needed, for a member to take an earlier count.
+function Member:is_even()
+    local board, progress, is_even = self.board, self.job.progress, true
+    for number = 0, board.size - 1 do
+        local post, wait = board:read(number), self:broken_wait(number)
+        if post.outcome == "stop" or wait and wait.at < (post.least or post.settled) then
+            progress.strayed = progress.strayed or "stopped"
+            return true
+        end
+        is_even = is_even and not wait
+    end
+    -- A turtle that steps aside and comes back has one pose at two counts, and may have taken the wrong one.
+    local wait = self:broken_wait(self.number)
+    if not wait then return is_even end
+    progress.done = 0
+    for _, done in ipairs(board.times) do progress.done = math.max(progress.done, done <= wait.at and done or 0) end
+    board.is_off_route = true
+    error(recovery.REPLAY, 0)
 end
 
 --- Go through one round. Returns whether it ended with every member on its route.
 function Member:play_round()
-    local job, board = self.job, self.board
+    local board = self.board
     local must_move = board.is_off_route or self.action ~= nil
     self:post_standstill(must_move and "halted" or "ready")
     if must_move then
@@ -102,8 +132,8 @@ function Member:play_round()
         self:post_standstill("ready", board.is_off_route and "blocked")
     end
     if not self:await(function(post) return post.step ~= "halted" end) then return false end
-    if self:is_uneven() then job.progress.strayed = job.progress.strayed or "stopped" end
-    return not board:first_lacking(function(post) return post.outcome ~= "blocked" end)
+    local is_even = self:is_even()
+    return is_even and not board:first_lacking(function(post) return post.outcome ~= "blocked" end)
 end
 
 --- Take part in rounds until the crew can go on.
@@ -121,6 +151,7 @@ function Member:serve(is_needed)
         if board:newest_round() == board.own.round then sleep(math.min(tries, 5)) end
     end
     self.is_in_round = false
+    board.times = nil
     board:post({ step = "running" })
     if progress.strayed and not self.is_concluding then error(recovery.STOP, 0) end
 end
@@ -139,7 +170,7 @@ function Member:catch_up()
         recovery.list_guesses(job)
         board.is_off_route = job.progress.doubt ~= nil or pose.distance(job.pilot:pose(), job.here) > 0
     end
-    self:serve(board.own.round == 0)
+    self:serve(board.own.round == 0 or board.is_off_route)
     if (self.awaited[self.next_signal] or math.huge) > job.count then return end
     while (self.awaited[self.next_signal] or math.huge) <= job.count do self.next_signal = self.next_signal + 1 end
     -- A count that others act on must outlive a power cut.

@@ -182,6 +182,7 @@ end
 -- @tparam table changing The cells that the command in hand may have changed already.
 -- @treturn boolean Whether the progress has been taken back, so that the program must be replayed.
 -- @treturn boolean Whether the world was just as a saved state had it at some instant.
+-- @treturn table|nil The commands done in each saved state that has the turtle's pose, fuel and items.
 -- @throws If the world does not tell where the turtle is.
 function recovery.settle(job, changing)
     local progress = job.progress
@@ -194,7 +195,7 @@ function recovery.settle(job, changing)
     local is_as_saved = is_current or take_stock(job, found)
     progress.guesses, progress.doubt, job.is_cautious = { Progress.guess(job.pilot:pose()) }, nil, false
     progress:save()
-    return not is_current, is_as_saved
+    return not is_current, is_as_saved, found.times
 end
 
 --- Recover a turtle that works alone.

@@ -51,6 +51,8 @@ function Search:favourites()
 end
 
 function Search:look(side)
+    -- Otherwise a power cut during the look would leave the last motion in doubt.
+    self.job.progress:save()
     local block = sight.look(side)
     self.evidence:weigh(self.all, pose.after(self.at, side), block)
     return block

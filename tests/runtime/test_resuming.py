@@ -59,13 +59,7 @@ def test_cuts_while_it_finds_its_bearings_do_not_mislead_it(gap, unlimited):
     turtle.chest.add(COAL, 10)
     for number in range(gap, 300, gap):
         turtle.at((Moment.BEFORE, Moment.AFTER)[number // gap % 2], number, turtle.cut_power)
-    ending = turtle.run("build", restart=True)
-    # On unlimited fuel every cut doubles the poses, and so many can leave nothing to go by.
-    while unlimited and gap < 10 and "I cannot tell where I am" in shown(turtle):
-        assert turtle.blocks().items() <= dict(plan.expected.blocks()).items()
-        turtle.put_home()
-        ending = turtle.resume(restart=True)
-    assert_built(turtle, plan, ending)
+    assert_built(turtle, plan, turtle.run("build", restart=True))
     assert turtle.counters.boots > 10
 
 
