@@ -46,8 +46,9 @@ def main():
     parser.add_argument("names", nargs="+", choices=names)
     parser.add_argument("--runs", type=int, default=5, help="seeds, counted from 0")
     parser.add_argument("--plain", action="store_true", help="and run plain.lua on the emulator")
+    parser.add_argument("--patience", type=int, default=gp.Settings().patience)
     options = parser.parse_args()
-    settings = gp.Settings(plain=options.plain)
+    settings = gp.Settings(plain=options.plain, patience=options.patience)
     warm_up()
     print_header(
         "Target", "Blocks", "Exact", "Evaluations to exact", "CPU seconds to exact",
