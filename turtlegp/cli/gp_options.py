@@ -30,7 +30,8 @@ _INGREDIENTS = ", ".join(filter(gp.Settings().uses, gp.INGREDIENTS))
 _HELP = {
     "islands": "populations that evolve side by side.",
     "population": "programs in a population.",
-    "patience": "evaluations without a gain before gp, once exact, stops, or a climber restarts.",
+    "patience": "evaluations to go on for without a gain. After them gp stops, if it is exact, and"
+    " hill climbing or annealing restarts.",
     "without": f"switch off one of {_INGREDIENTS}. May be repeated.",
     "plain": "give no command that is refused, and also write plain.lua, which needs no runtime.",
     "strategy": "a population, or one program and its mutants.",
