@@ -72,7 +72,7 @@ SLOPES = {
     "roof": _shape((8, 5, 9), lambda x, y, z: y == _inset(z)),
     "hip-roof": _shape((11, 4, 7), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),
 }
-# These played no part in any tuning.
+# The operators and the fitness were not tuned on these.
 HELD_OUT = {
     "ramp": _shape((4, 6, 12), lambda x, y, z: 2 * y <= z),
     "even-pyramid": _shape((12, 6, 12), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),

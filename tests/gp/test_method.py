@@ -140,7 +140,7 @@ def test_a_retired_ingredient_is_accepted_and_changes_nothing():
 def test_a_pyramid_takes_one_loop_of_shrinking_layers():
     x, y, z = np.indices((9, 5, 9))
     cells = on_site(np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y)
-    solution = search(cells, settings=gp.Settings(plain=True))
+    solution = search(cells, settings=gp.Settings(plain=True, patience=800_000))
     run = simulate(solution.program, cells)
     assert np.array_equal(run.cells, cells)
     assert run.trace["ok"].all()

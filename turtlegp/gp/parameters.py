@@ -57,6 +57,7 @@ class Parameters(NamedTuple):
         hopeless_ratio: An attempt also ends at this many times the size of an exact program.
         notable_gain: The share by which the best program must shrink to renew the patience.
         full_patience_nodes: A smaller program gets less patience, as it has less to gain.
+        plain_patience_factor: A short plain program is harder to find, so it gets more.
     """
 
     operators: OperatorWeights = OperatorWeights()
@@ -90,3 +91,4 @@ class Parameters(NamedTuple):
     hopeless_ratio: int = 2
     notable_gain: float = 0.05
     full_patience_nodes: int = 44
+    plain_patience_factor: int = 5

@@ -87,4 +87,5 @@ class EffortSchedule:
     def has_waited(self, patience: int) -> bool:
         """Whether the patience is used up. A small program gets less, having less to gain."""
         share = min(self.notable_size / self.parameters.full_patience_nodes, 1) ** 2
-        return self.waited >= patience * share
+        factor = self.parameters.plain_patience_factor if self.parameters.plain else 1
+        return self.waited >= patience * factor * share

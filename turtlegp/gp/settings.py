@@ -62,7 +62,7 @@ class Settings:
         islands: Populations that evolve side by side; at most this many cores are used.
         population: Programs on each island.
         patience: Once exact, the evaluations to go on for since the program last shrank by 5%.
-            A program under 44 nodes gets fewer.
+            A program under 44 nodes gets fewer, and a plain one five times as many.
         without: Names of `INGREDIENTS` to switch off. A list or "a,b" is read as a tuple.
         plain: Give no command that is refused, by a wall of the work area or by a block. Such a
             program needs no runtime, and `turtlegp.codegen.emit_plain` can write it.
