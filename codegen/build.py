@@ -119,6 +119,7 @@ def _member(member: Member) -> dict[str, object]:
     return {
         "total": member.commands,
         "loads": tables.loads(member.loads),
+        "packed_loads": tables.packed_loads(member.loads),
         "waits": tables.numbers(member.waits),
         "program": render_program(translate(member.program), packed=True, for_runtime=True),
     }
@@ -154,6 +155,7 @@ def _render(
         finishes=tables.finishes(plan),
         members=members,
         loads=load_fields,
+        packed_loads=tables.packed_loads(loads),
         standing=standing,
         program=program,
         runtime=bundle("crew.main", entry) if plan.crew else bundle(entry),

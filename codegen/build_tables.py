@@ -4,10 +4,12 @@ import textwrap
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
+from itertools import pairwise
 
 import numpy as np
 
 from turtlegp.codegen.bundle import quote, quote_bytes
+from turtlegp.codegen.packing import spell
 from turtlegp.plan.model import Load, Plan
 from turtlegp.rules.families import family_of
 from turtlegp.rules.items import material
@@ -19,6 +21,8 @@ from turtlegp.world.site import Mask
 
 PICKAXE = "minecraft:diamond_pickaxe"
 _LINE_WIDTH = 100
+_MOST_READABLE_LOADS = 5
+_ENDING_DIGITS = 70
 
 
 def numbers(values: Iterable[Iterable[int]]) -> str:
@@ -50,6 +54,18 @@ def loads(schedule: Sequence[Load]) -> list[list[str]]:
         ]
         for load in schedule
     ]
+
+
+def packed_loads(schedule: Sequence[Load]) -> str:
+    """Many loads as the text that lua/runtime/loads.lua reads, or "" for a few."""
+    if len(schedule) <= _MOST_READABLE_LOADS:
+        return ""
+    values: list[int] = []
+    for last, load in zip([0, *(load.at for load in schedule)], schedule, strict=False):
+        values += load.at - last, load.fuel, len(load.items)
+        for before, item in pairwise([0, *sorted(load.items)]):
+            values += item - before, load.items[item]
+    return "".join(spell(value, _ENDING_DIGITS) for value in values)
 
 
 def traits(plan: Plan) -> dict[str, list[int]]:

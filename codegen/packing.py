@@ -117,18 +117,19 @@ def _commonest_first(words: list[tuple[int, int]], text: Tokens) -> Packed:
 
     def length(ending: int) -> int:
         counted = zip(numbers[1:], uses.tolist(), strict=True)
-        return sum(count * len(_digits(number, ending)) for number, count in counted)
+        return sum(count * len(spell(number, ending)) for number, count in counted)
 
     ending = min(_ENDING_DIGITS, key=length)
-    spelled = [_digits(number, ending) for number in numbers]
+    spelled = [spell(number, ending) for number in numbers]
     definitions = (
-        spelled[first] + (spelled[second] if first else _digits(second, ending))
+        spelled[first] + (spelled[second] if first else spell(second, ending))
         for first, second in (words[index] for index in order)
     )
     return Packed("".join(definitions), "".join(spelled[word] for word in text.tolist()), ending)
 
 
-def _digits(number: int, ending: int) -> str:
+def spell(number: int, ending: int) -> str:
+    """A number as text. The first `ending` digits end a number, and the others continue it."""
     rest, last = divmod(number, ending)
     digits = [last]
     while rest:

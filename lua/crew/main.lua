@@ -2,6 +2,7 @@
 
 local Board = require("crew.board")
 local Member = require("crew.member")
+local list_loads = require("runtime.loads")
 local pose = require("runtime.pose")
 local unpacked = require("runtime.packed")
 
@@ -22,6 +23,7 @@ return function(plan, _, host)
     end
     for index, member in ipairs(plan.members) do
         member.home, member.waits = pose.new(0, 0, index - 1, 0), parse_waits(member.waits)
+        member.loads = list_loads(member.loads)
         if type(member.program) == "table" then member.program = unpacked(member.program) end
     end
     local own, board = plan.members[host.member + 1], Board.new(host, #plan.members)

@@ -9,6 +9,7 @@ local confirmation = require("runtime.confirmation")
 local depot = require("runtime.depot")
 local inventory = require("runtime.inventory")
 local list_items = require("runtime.items")
+local list_loads = require("runtime.loads")
 local make_actor = require("runtime.actor")
 local make_commands = require("runtime.commands")
 local new_job = require("runtime.job")
@@ -153,7 +154,7 @@ end
 -- @treturn string|nil For the host, what did not go to plan.
 return function(plan, program, argument)
     if not turtle then error("This program is for a turtle.", 0) end
-    plan.items, plan.home = list_items(plan), plan.home or pose.HOME
+    plan.items, plan.loads, plan.home = list_items(plan), list_loads(plan.loads), plan.home or pose.HOME
     if type(program) == "table" then program = unpacked(program) end
     if type(argument) == "table" then return run(plan, program, complete(argument), ignore) end
     return run_alone(plan, program, argument)

@@ -1,6 +1,7 @@
 --- A plan's items, from the lists in which build.lua names them.
 
 --- A table for each item, with its `number` from 0, `name`, `footprint`, `is_oriented` and `is_fragile`.
+-- An oriented block's state depends on how it is placed. A fragile one may not stay.
 return function(plan)
     local items = {}
     for index, name in ipairs(plan.names) do

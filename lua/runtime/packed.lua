@@ -1,25 +1,12 @@
 --- Turns what codegen/packing.py makes of a long route into a program.
 
+local each_number = require("runtime.digits")
+
 local COMMANDS = {
     "forward", "back", "up", "down", "turnLeft", "turnRight",
     "place", "placeUp", "placeDown", "dig", "digUp", "digDown",
     "detect", "detectUp", "detectDown", "inspect", "inspectUp", "inspectDown",
 }
-local FIRST_DIGIT, DIGITS = 33, 94
-
---- The first `ending` digits end a number, and the others continue it.
-local function each_number(text, ending, use)
-    local high = 0
-    for index = 1, #text do
-        local digit = text:byte(index) - FIRST_DIGIT
-        if digit >= ending then
-            high = high * (DIGITS - ending) + digit - ending + 1
-        elseif digit >= 0 then
-            use(high * ending + digit)
-            high = 0
-        end
-    end
-end
 
 --- `WORDS` has two numbers a word: 0 and an action, or the two words that it joins.
 local function play(packed, t)

@@ -15,6 +15,7 @@ from turtlegp.codegen import emit, emit_parts
 from turtlegp.errors import PlanError
 from turtlegp.program import tree
 
+KINDS = ("wool", "concrete", "terracotta")
 HOSTILE = '"]]\n error("ran") --\\\r\u00e9{{ 1 }}'
 
 
@@ -59,6 +60,16 @@ def test_a_stray_argument_is_refused():
     turtle = site(hut_plan())
     assert "no arguments" in turtle.run("build fast").error
     assert turtle.counters.commands == 0
+
+
+def test_many_loads_are_packed_and_loaded_alike():
+    row = [tree.Then((tree.Select(n % 42), do("place_down", "forward"))) for n in range(120)]
+    items = [f"minecraft:{colour}_{kind}" for colour in COLOURS.split() for kind in KINDS]
+    plan = program_plan(tree.Then((do("up", "forward"), *row)), (122, 3, 1), items)
+    turtle = site(plan)
+    assert "fuel = " not in emit(plan).partition("local program")[0]
+    assert_built(turtle, plan, turtle.run("build"))
+    assert turtle.counters.ticks == plan.cost.ticks
 
 
 def test_a_plan_that_fits_is_one_part():
