@@ -50,6 +50,7 @@ class Trial:
         )
         self.turtle = stocked_turtle(plan, settings)
         self.is_bridged = rng.random() < 0.5
+        # Where the player puts the items that a turtle drops when it is picked up.
         self.put_home = rng.choice([None, None, None, "turtle", "chest"])
         self.crash_at = rng.randrange(4, plan.cost.moves + plan.cost.turns + plan.cost.places)
         saved_at = max(self.crash_at - rng.choice(DEPTHS), 1)
@@ -69,7 +70,10 @@ class Trial:
             self.crashed = True
             self.turtle.roll_back(*(self.snapshots[n] for n in self.saves), seed=self.seed)
             if self.put_home:
-                self.turtle.put_home(items=self.put_home)
+                self.turtle.put_home()
+            if self.put_home == "chest":
+                for name, count in self.turtle.inventory.counts().items():
+                    self.turtle.inventory.remove(name, count - self.turtle.chest.add(name, count))
 
     def judge_action(self, action) -> None:
         self.actions += 1
