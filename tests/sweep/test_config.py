@@ -31,7 +31,7 @@ def test_the_examples_in_the_manual_load(tmp_path):
 
 
 def test_keys_may_be_typed_as_flags_and_values_loosely(tmp_path):
-    text = '[ValueGrid]\nnode-mutation = 1\nPopulation = 1e2\nselection = " Tournament"'
+    text = '[Grid]\nnode-mutation = 1\nPopulation = 1e2\nselection = " Tournament"'
     expected = thesis.Settings(node_mutation=1, population=100, selection="tournament")
     assert settings_of(tmp_path, text) == [expected]
 

@@ -1,4 +1,4 @@
-"""BuildProblem a target, posed as a problem for the engine's strategies.
+"""Building a target, posed as a problem for the engine's strategies.
 
 The engine holds each tree as the bytes of its genes, which are quick to join and to cut apart.
 """
