@@ -18,7 +18,7 @@ local HALF_CHUNK = 8
 -- After a player has moved the turtle, this many of the last changes are all looked at.
 local DISTRUSTED = 24
 
-local Audit = { MOVES = 400 }
+local Audit = { MOVES = 400, LOST = LOST }
 Audit.__index = Audit
 
 --- Begin with the changes that a job's program made before a command, the newest first.
@@ -62,7 +62,8 @@ function Audit:examine(change)
     local result = side and not (block and sight.is_turtle(block)) and judge(change, block, job.progress) or HIDDEN
     if result ~= HIDDEN then job.host.see(cell.x, cell.y, cell.z, block) end
     self.results[change] = result
-    job.has_seen_stray = job.has_seen_stray or result == UNCLEAR and block and not change.item.is_fragile
+    local is_another = result == UNCLEAR and block and job.materials[block.name] and not change.item.is_fragile
+    job.has_seen_stray = job.has_seen_stray or is_another
     return result, block
 end
 

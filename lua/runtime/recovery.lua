@@ -7,6 +7,7 @@ local list_guesses = require("runtime.guesses")
 local pose = require("runtime.pose")
 local sight = require("runtime.sight")
 
+local SPOT_CHECK_MOVES = 6
 local LOST = "I cannot tell where I am. Put me back at my start, with the chest behind me, and run me again."
 
 --- `REPLAY` is thrown to have the program run again from its top, up to the saved progress.
@@ -198,10 +199,25 @@ function recovery.settle(job, changing)
     return not is_current, is_as_saved, found.times
 end
 
+--- A crash may have kept the turtle's own chunk and lost another. If its last block is gone, it looks
+-- at its recent work for the host's sake. It mends nothing, as a player may have taken that block.
+-- @treturn boolean Whether it found that block gone.
+local function spot_check(job)
+    local audit = Audit.new(job, job.progress.done, job.progress:history())
+    local last = audit.changes[1]
+    local is_near = last and pose.distance(last.cell, job.pilot:pose()) <= SPOT_CHECK_MOVES
+    if not (is_near and last.item and job.supply:can_spare_trip(last.cell)) then return false end
+    job.is_cautious = true
+    local is_lost = audit:examine(last) == Audit.LOST and not last.item.is_fragile
+    if is_lost then audit:find_holes(job.progress.done) end
+    job.is_cautious = false
+    return is_lost
+end
+
 --- Recover a turtle that works alone.
 function recovery.recover(job, changing)
     recovery.list_guesses(job)
-    if recovery.settle(job, changing) then error(recovery.REPLAY, 0) end
+    if recovery.settle(job, changing) or job.host.is_listening and spot_check(job) then error(recovery.REPLAY, 0) end
 end
 
 return recovery

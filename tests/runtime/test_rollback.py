@@ -102,6 +102,28 @@ def test_chunks_that_were_saved_at_other_instants_give_no_false_verdict(others):
     assert_only_planned_cells_changed(crash, plan)
 
 
+def test_blocks_that_a_crash_took_without_the_turtle_are_not_called_correct():
+    plan = tower_plan()
+    turtle, earlier, lost = stocked_turtle(plan), set(), set()
+    turtle.chest.add(STONE, 1)
+
+    def crash():
+        lost.update(turtle.blocks().keys() - earlier)
+        for position in lost:
+            turtle.set_block(position, "air")
+        turtle.cut_power()
+
+    def save():
+        earlier.update(turtle.blocks())
+        after_places(turtle, 40, crash)
+
+    after_places(turtle, 30, save)
+    verification = turtlegp.push(plan, emulator=turtle)
+    lost -= turtle.blocks().keys()
+    assert len(lost) == 9
+    assert lost <= {*verification.unseen, *(fault.position for fault in verification.faults)}
+
+
 def test_what_was_dug_before_the_crash_is_dug_again():
     plan = replace(tower_plan(), clear=True)
     turtle = site(plan)
