@@ -16,10 +16,19 @@ from turtlegp.errors import PlanError
 from turtlegp.route.anneal.clocks import PLACE_TICKS
 from turtlegp.route.construct.decoder import MAX_LEG_STEPS, Decoder, OpenLeg
 from turtlegp.route.construct.priorities import Priorities
-from turtlegp.route.excavation import SLOTS_USED, Cargo, empty_cargo
-from turtlegp.route.grid import CLOSED, FOREIGN, PENDING, CellStates, taken_by
+from turtlegp.route.excavation import SLOTS_USED, Cargo, empty_cargo, has_room, is_allowed
+from turtlegp.route.grid import CLOSED, FOREIGN, PENDING, CellStates, reached, taken_by
 from turtlegp.route.legs import Legs
-from turtlegp.route.packing import CellList, Steps, blocks_in, cell_at, make_pose, make_step
+from turtlegp.route.packing import (
+    SIDES,
+    CellList,
+    Steps,
+    blocks_in,
+    cell_at,
+    make_pose,
+    make_step,
+    turned,
+)
 from turtlegp.world.commands import ACTION_TICKS
 from turtlegp.world.geometry import EAST
 
@@ -100,10 +109,14 @@ class CrewDecoding:
         length = len(self.legs[turtle.leg])
         with self._turn(turtle) as leg:
             if length == 1:
-                leg.begin()
                 leg.approach(turtle.last_work)
             leg.work(self.beam, self.priorities, length + _TURN_STEPS)
-        if leg.length > length or leg.left < len(leg.blocks):
+        if leg.length > length:
+            return
+        if length < MAX_LEG_STEPS and self._has_work_in_reach(turtle, leg):
+            # A block is taken on coming to a pose, so the turtle turns away and comes back.
+            self.legs[turtle.leg] = np.append(self.legs[turtle.leg], make_step(turned(leg.pose, 1)))
+            self.sequence.append(turtle.leg)
             return
         is_alone = not any(len(other.blocks) for other in self.turtles if other is not turtle)
         is_full = turtle.cargo[SLOTS_USED] >= self.worksite.grid.slots or length >= MAX_LEG_STEPS
@@ -117,6 +130,16 @@ class CrewDecoding:
             self._begin_leg(turtle)
         else:
             raise PlanError("no route takes every block; please report this schematic")
+
+    def _has_work_in_reach(self, turtle: _Turtle, leg: OpenLeg) -> bool:
+        """Whether a block beside the turtle has become its to take since it came there."""
+        grid, cells = leg.grid, [reached(leg.grid, leg.pose, side) for side in range(SIDES)]
+        return any(
+            cell in leg.blocks
+            and has_room(grid, turtle.cargo, cell)
+            and is_allowed(grid, self.state, cell, leg.pose, side)
+            for side, cell in enumerate(cells)
+        )
 
     def _go_home(self, turtle: _Turtle) -> None:
         with self._turn(turtle) as leg:
@@ -137,10 +160,8 @@ class CrewDecoding:
         turtle.blocks = turtle.blocks[state[turtle.blocks] & PENDING > 0]
         state[turtle.blocks] |= FOREIGN
         steps = self.legs[turtle.leg] = leg.steps()
-        added = steps[
-            len(before) if steps[0] == before[0] else 0 :
-        ]  # The first may take blocks too.
-        self.sequence += [turtle.leg] * (len(steps) - len(before))
+        added = steps[len(before) :]
+        self.sequence += [turtle.leg] * len(added)
         times = turtle.clock + np.cumsum(ACTION_TICKS + PLACE_TICKS * blocks_in(added))
         cells, indices = taken_by(self.worksite.grid, added)
         opened = np.empty(len(cells), _OPENING)
