@@ -31,7 +31,8 @@ class RouteParams:
             after it, or any small delay would make it wait.
         closeness: What it costs to come right after it instead.
         balancing: What each of a turtle's blocks costs for each action that it finishes after the
-            crew's mean. This moves blocks from late turtles to early ones.
+            crew's mean. This moves blocks from late turtles to early ones. Much more than the
+            default makes late turtles leave holes that they never fill.
     """
 
     priorities: Priorities = field(default_factory=Priorities)
@@ -49,8 +50,8 @@ class RouteParams:
     closing: float = 0.88
     passes_for_holes: int = 250
     margin: float = 20.0
-    closeness: float = 1.0
-    balancing: float = 0.05
+    closeness: float = 0.2
+    balancing: float = 0.01
 
     def __post_init__(self) -> None:
         weights = self.move_weights
