@@ -1,6 +1,5 @@
 """Which items make which blocks."""
 
-from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 
@@ -18,7 +17,6 @@ from turtlegp.rules.ruleset import Ruleset
 from turtlegp.rules.tables import VANILLA, look_up, renamed, table
 from turtlegp.world.blocks import Block
 from turtlegp.world.commands import Footprint, Item
-from turtlegp.world.structure import Structure
 
 FULL_STACK = 64
 
@@ -115,15 +113,6 @@ def material_for(block: Block, rules: Ruleset) -> Material | None:
 def material(block: Block, *, fluids: bool = False) -> Material | None:
     """What a block is made from, when the user has chosen nothing but whether to pour fluids."""
     return material_for(block, Ruleset(fluids=fluids))
-
-
-def shopping_list(structure: Structure, *, fluids: bool = False) -> dict[Item, int]:
-    """How many of each item a structure holds, most first."""
-    totals: Counter[Item] = Counter()
-    for block, cells in structure.counts().items():
-        if (needed := material(block, fluids=fluids)) and needed.count:
-            totals[needed.item] += cells * needed.count
-    return dict(totals.most_common())
 
 
 def look_alike(item: str) -> str | None:
