@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -34,3 +35,29 @@ def test_a_changed_constant_reaches_a_cached_kernel(tmp_path, imports, value):
         return subprocess.check_output(command, cwd=tmp_path, text=True).split()
 
     assert [run(1)[0], *run(1), run(4)[0]] == ["2", "2", "1", "8"]
+
+
+OVERRUN = """
+import numpy as np
+from turtlegp.compiled import kernel
+
+@kernel
+def third(values):
+    return values[2]
+
+try:
+    print(third(np.arange(3)[:2]))
+except IndexError:
+    print("refused")
+"""
+
+
+def test_bounds_are_checked_when_asked_though_unchecked_code_is_cached(tmp_path):
+    (tmp_path / "overrun.py").write_text(OVERRUN)
+
+    def run(checks):
+        command = [sys.executable, "-B", "-c", "import overrun"]
+        environment = os.environ | {"NUMBA_BOUNDSCHECK": checks}
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
+
+    assert [run("0"), run("1")] == ["2", "refused"]

@@ -75,6 +75,8 @@ def _fingerprint(module_name: str) -> str:
         waiting += found - names
         names |= found
     digest = hashlib.sha256(b"".join(_source(name) for name in sorted(names | {__name__})))
+    # numba would serve unchecked code from its cache to a run that asks for bounds checks.
+    digest.update(b"checked" if numba.config.BOUNDSCHECK else b"")
     return digest.hexdigest()[:12]
 
 
