@@ -147,7 +147,7 @@ class Dispatcher:
         if request.type == "report":
             self._note_report(job, member, request)
             return Message("ack", self._offer(job, member), self._board(job))
-        return self._finish(job, peer, request)
+        return self._finish(job, member, request)
 
     def leave(self, peer: Peer) -> None:
         """A connection has closed."""
@@ -300,10 +300,12 @@ class Dispatcher:
             if isinstance(entry, Stock):
                 self._stock = entry.counts
 
-    def _finish(self, job: Job, peer: Peer, finish: Message) -> Message:
+    def _finish(self, job: Job, member: int, finish: Message) -> Message:
         """A crew's members are released together, as each may need the others' posts until then."""
+        peer = self._workers[member]
         if not finish["ok"]:
-            who = f"turtle {peer.computer}" if job.members > 1 else "the turtle"
+            place = f"turtle {peer.computer} (number {member + 1} from the left)"
+            who = place if job.members > 1 else "the turtle"
             self.failure = f"{who} stopped: {finish['text']}"
             return Message("ack")
         peer.result = finish["text"]

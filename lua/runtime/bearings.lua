@@ -18,12 +18,17 @@ local MOST_VENTURES, MOST_FLIGHTS, FLIGHTS_PER_STRIKE = 6, 2000, 12
 -- Each power cut during a search doubles the guesses. With more than these, the player is quicker.
 local MOST_CURRENT_GUESSES = 128
 
+--- The strikes that come from what the turtle saw, and not from how unlikely the guess was at first.
+local function earned_strikes(guess)
+    return guess.strikes - (guess.handicap or 0)
+end
+
 --- The one of some guesses that nothing has spoken against, or nil.
 -- @tparam[opt] string origin To consider only those with this origin.
 local function flawless(guesses, origin)
     local found
     for _, guess in ipairs(guesses) do
-        local is_flawless = guess.strikes == 0 and guess.origin == (origin or guess.origin)
+        local is_flawless = earned_strikes(guess) == 0 and guess.origin == (origin or guess.origin)
         if is_flawless and found then return nil end
         found = is_flawless and guess or found
     end
@@ -114,7 +119,7 @@ local function identify(search)
     search.all, found.hits = { found }, 0
     search:shortlist()
     narrow(search, false)
-    return found.strikes < Evidence.DECISIVE and found or nil
+    return earned_strikes(found) < Evidence.DECISIVE and found or nil
 end
 
 --- The true one among some guesses, or nil if the world does not tell. It becomes the progress's only one.

@@ -38,7 +38,7 @@ function Guesses:add(new)
         self.by_pose[key], self.list[#self.list + 1] = new, new
         return
     end
-    old.strikes = math.min(old.strikes, new.strikes)
+    if new.strikes <= old.strikes then old.strikes, old.handicap = new.strikes, new.handicap end
     local other = old.origin == "current" and new or new.origin == "current" and old
     -- With the same pose and no change to the world since, it makes no difference which of them is true.
     if other and (other.origin ~= "rollback" or other.done > self.last_change and self.is_explained) then
@@ -118,7 +118,7 @@ function Guesses:add_earlier(history, is_match)
             local new = Progress.guess(guess.pose, origin, guess.done or state.done)
             new.least = guess.least
             -- The search that was cut short began with these. They are tried again only if the others fail.
-            if self.was_searching then new.strikes = Evidence.DECISIVE end
+            if self.was_searching then new.strikes, new.handicap = Evidence.DECISIVE, Evidence.DECISIVE end
             self:add(new)
             has_match = true
         end

@@ -123,7 +123,7 @@ def test_the_member_that_stops_is_named():
     crew = fuelled([4, 8])
     with hosting(relay(2, "if (...).member == 1 then error('No way', 0) end")) as (line, outcome):
         crew.run(line, patience=2)
-    with pytest.raises(BridgeError, match="turtle 8 stopped: No way"):
+    with pytest.raises(BridgeError, match=r"turtle 8 \(number 2 from the left\) stopped: No way"):
         outcome.result()
 
 
