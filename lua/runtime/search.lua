@@ -194,7 +194,12 @@ function Search:way_home(guess)
         local is_built = type(terrain:get(cell, guess.least)) == "table"
         return may_stray and is_nearby and not is_built and not depot.is_cell(job, cell)
     end
-    local goal = pose.facing(job.home, pose.TOWARDS_DEPOT)
+    local home = job.home
+    -- Another member may stand in this one's home, and any modem of the row will do.
+    for _, member in ipairs(job.crew and job.plan.members or {}) do
+        if not is_open(home) then home = member.home end
+    end
+    local goal = pose.facing(home, pose.TOWARDS_DEPOT)
     return path.between(guess.pose, goal, is_open, may_stray and MOST_POSES or nil)
 end
 

@@ -75,6 +75,17 @@ def test_the_whole_world_may_roll_back(unlimited):
     assert crew.counters.places > yard_plan().cost.places
 
 
+def test_a_crash_may_cut_a_search_short_and_leave_a_turtle_in_anothers_home():
+    crew, saves = crew_for(unlimited_fuel=True), []
+    faults = {
+        6: lambda: saves.append(crew.snapshot()),
+        25: crew.cut_power,
+        35: lambda: crew.roll_back(*saves),
+    }
+    after_actions(crew, faults)
+    assert_exact(crew)
+
+
 def test_a_dry_store_is_named_at_the_start_and_waited_for():
     crew, asked = crew_for(), []
     for container in crew.game.supply:
