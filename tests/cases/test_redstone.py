@@ -3,7 +3,9 @@
 import pytest
 
 from support.routes import target_of
+from turtlegp import load_plan, save_plan
 from turtlegp.plan.shopping import Requirements
+from turtlegp.plan.verification import compare
 from turtlegp.world.blocks import AIR
 from turtlegp.world.rule_options import RuleOptions
 
@@ -15,6 +17,7 @@ INVERTER = {
     (2, 1, 0): "stone",
     (3, 1, 0): "redstone_wall_torch[facing=east,lit=false]",
 }
+HALVES = (0, "lower"), (1, "upper")
 LEVER = {(0, 0, 0): "stone", (0, 1, 0): "lever[face=floor,facing=east,powered=true]"}
 
 
@@ -71,6 +74,15 @@ def test_a_piston_on_a_clock_is_left_out_or_warned_of(build, plan):
     assert any("may be set off" in each.reason for each in result.plan.shortfalls)
     insisted = plan(blocks, options=RuleOptions(live_redstone=True))
     assert any("may be set off" in line for line in insisted.warnings)
+
+
+def test_only_a_survey_judges_a_door_that_may_be_set_off(plan, tmp_path):
+    door = {(1, y, 0): f"oak_door[facing=east,half={half}]" for y, half in HALVES}
+    save_plan(plan(door | {(0, 0, 0): "daylight_detector"}), tmp_path / "plan.json")
+    stored = load_plan(tmp_path)
+    seen = dict(stored.expected.blocks())
+    assert set(compare(stored, at_placement=seen).unseen) == {(2, 0, 1), (2, 1, 1)}
+    assert compare(stored, now=seen).exact
 
 
 @pytest.mark.parametrize("body", ["snow_block", "iron_block"])

@@ -67,7 +67,13 @@ def _summary(plan: Plan, verification: Verification) -> Iterator[str]:
             f"Not seen: the second half of {len(halves):,} of the doors, beds and tall plants."
             " Their first halves are right, and the game places both or neither."
         )
-    if unexplained := sorted({*verification.unaccounted} - {s.position for s in plan.shortfalls}):
+    if volatile := unseen & plan.volatile:
+        yield (
+            f"Redstone may have changed {counted(len(volatile), 'block')} after placing."
+            " Run `turtlegp verify` to have those looked at."
+        )
+    explained = volatile | {short.position for short in plan.shortfalls}
+    if unexplained := sorted({*verification.unaccounted} - explained):
         x, y, z = unexplained[0]
         yield f"Never seen: {counted(len(unexplained), 'block')}, the first at {x} {y} {z}."
 

@@ -26,6 +26,7 @@ from turtlegp.rules.items import material_for
 from turtlegp.rules.neighbours import placed_among
 from turtlegp.rules.ordering import Order
 from turtlegp.rules.ordering.basins import is_waterlogged, walls_of_waterlogged
+from turtlegp.rules.ordering.redstone import may_change
 from turtlegp.rules.orientation import Placement, is_plain, placement
 from turtlegp.rules.supports import GROUND, holds, is_clickable, support_side
 from turtlegp.rules.surroundings import Surroundings
@@ -34,6 +35,7 @@ from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.commands import Command, Item
 from turtlegp.world.finish import Finish
 from turtlegp.world.geometry import DOWN, OFFSETS, UP, Position, beside
+from turtlegp.world.site import Target
 from turtlegp.world.structure import Structure
 
 _DIRT = Block("minecraft:dirt")
@@ -49,6 +51,7 @@ class Forecast:
         expected: The work area as the program leaves it.
         finishes: What the turtle does to blocks right after placing them, to get that result.
         avoided: The cells that a turtle would do harm by entering, once the build stands.
+        volatile: The blocks that redstone may work after they are placed.
         warnings: What the player should know beforehand, in whole sentences.
         guesses: The click that places each block whose rule is a guess.
     """
@@ -56,6 +59,7 @@ class Forecast:
     expected: Structure
     finishes: Mapping[Position, Finish]
     avoided: frozenset[Position]
+    volatile: frozenset[Position]
     warnings: tuple[str, ...]
     guesses: Mapping[Position, Click]
 
@@ -79,21 +83,40 @@ def predict(
         if replay(cell).is_air and not replay(guard).is_air
     )
     general = cautions(blueprint.target, blueprint.buildable, blueprint.buildable.counts())
-    warnings = *general, *_hazards(replay, blueprint)
-    return Forecast(expected, replay.finishes, avoided, warnings, replay.guesses)
+    hazards = _unmet_hazards(replay, blueprint)
+    warnings = *general, *_hazard_warnings(hazards, blueprint.target)
+    volatile = frozenset(_volatile(hazards))
+    return Forecast(expected, replay.finishes, avoided, volatile, warnings, replay.guesses)
 
 
-def _hazards(replay: "_Replay", blueprint: Blueprint) -> Iterator[str]:
-    """A sentence for each kind of block for which the program keeps to no safe order."""
-    unmet = defaultdict(set)
-    for each in blueprint.requirements:
-        block = replay(each.cell)
-        if each.hazard and not block.is_air and not any(map(replay.keeps_to, each.orders)):
-            unmet[block.name, each.hazard].add(blueprint.target.position(each.cell))
-    for (name, hazard), cells in sorted(unmet.items()):
+def _unmet_hazards(replay: "_Replay", blueprint: Blueprint) -> list[tuple[Position, Block, str]]:
+    """The blocks for which the program keeps to no safe order, and what may come of that."""
+    return [
+        (each.cell, block, each.hazard)
+        for each in blueprint.requirements
+        if each.hazard
+        and not (block := replay(each.cell)).is_air
+        and not any(map(replay.keeps_to, each.orders))
+    ]
+
+
+def _hazard_warnings(hazards: list[tuple[Position, Block, str]], target: Target) -> Iterator[str]:
+    """A sentence for each kind of block."""
+    kinds = defaultdict(set)
+    for cell, block, hazard in hazards:
+        kinds[block.name, hazard].add(target.position(cell))
+    for (name, hazard), cells in sorted(kinds.items()):
         x, y, z = min(cells)
         others = f", like {counted(len(cells) - 1, 'other')}," if len(cells) > 1 else ""
         yield f"The {name} at {x},{y},{z}{others} {hazard}: the plan has no safe order for it."
+
+
+def _volatile(hazards: list[tuple[Position, Block, str]]) -> Iterator[Position]:
+    for cell, block, hazard in hazards:
+        if may_change(block, hazard):
+            yield cell
+            if (side := partner_side(block)) is not None:
+                yield beside(cell, side)
 
 
 class _Replay:

@@ -83,5 +83,6 @@ def outcome(blueprint: Blueprint, forecast: Forecast) -> dict[str, Any]:
         ),
         "finishes": {position(cell): finish for cell, finish in forecast.finishes.items()},
         "avoided": frozenset(map(position, forecast.avoided)),
+        "volatile": frozenset(map(position, forecast.volatile)),
         "warnings": forecast.warnings,
     }

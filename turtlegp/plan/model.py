@@ -105,6 +105,7 @@ class Plan:
         avoided: Cells that a turtle must not enter on a detour, such as those above farmland.
         crew: Each turtle's share, if there are several. Then `program` is turtle 0's, while
             `trace`, `loads`, `commands` and `cost` are those of all, until the last is home.
+        volatile: Blocks that redstone may work after they are placed. Only a survey judges them.
         cache: What is costly to derive from the plan, such as its Lua, under the deriver's key.
     """
 
@@ -129,6 +130,7 @@ class Plan:
     warnings: tuple[str, ...] = ()
     avoided: frozenset[Position] = frozenset()
     crew: tuple[Member, ...] = ()
+    volatile: frozenset[Position] = frozenset()
     cache: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
 
     @cached_property

@@ -128,6 +128,7 @@ def _additions(plan: Plan) -> Document:
         "finishes": [[at, _encode_finish(finish)] for at, finish in sorted(plan.finishes.items())],
         "warnings": plan.warnings,
         "avoided": sorted(plan.avoided),
+        "volatile": sorted(plan.volatile),
         "crew": [_encode_member(member) for member in plan.crew],
     }
 
@@ -154,6 +155,7 @@ def _decode(document: Document) -> Plan:
         },
         warnings=tuple(document.get("warnings", [])),
         avoided=_positions(document.get("avoided", [])),
+        volatile=_positions(document.get("volatile", [])),
         crew=tuple(map(_decode_member, document.get("crew", []))),
     )
 

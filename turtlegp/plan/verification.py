@@ -209,7 +209,9 @@ def compare(
     margin = min(_HEADING_MARGIN, max(fits).known - min(fits).known)
     if not at_placement or max(survey_fits).known > survey_fits[built_turns].known + margin:
         survey_turns = _best_heading(survey_fits)
-    found = settled(_turned_back(at_placement, built_turns)) | _turned_back(now, survey_turns)
+    placed = settled(_turned_back(at_placement, built_turns))
+    found = {at: block for at, block in placed.items() if at not in plan.volatile}
+    found |= _turned_back(now, survey_turns)
 
     is_seen = np.zeros(target.area.size, bool)
     is_seen[_indices(target, found)] = True

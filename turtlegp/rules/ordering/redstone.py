@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping
 from turtlegp.rules.circuit import POWER, Circuit, Role, Upstream, facing_of, role_of
 from turtlegp.rules.families import family_of
 from turtlegp.rules.ordering.model import Order, Requirement
-from turtlegp.world.blocks import AIR
+from turtlegp.world.blocks import AIR, Block
 from turtlegp.world.geometry import Position, beside
 from turtlegp.world.rule_options import RuleOptions
 
@@ -59,6 +59,11 @@ def requirements(circuit: Circuit, options: RuleOptions) -> Iterator[Requirement
             continue
         has_torch = any(circuit.role(cell) == Role.TORCH for cell in settled_by)
         yield Requirement(at, orders, AIR if at in harmful else None, _FIRES, has_torch, is_exact)
+
+
+def may_change(block: Block, hazard: str) -> bool:
+    """Whether a block that is placed in spite of a hazard may look different later."""
+    return hazard == _FIRES and role_of(block) not in (Role.DISPENSER, Role.OBSERVER)
 
 
 def _harmful(circuit: Circuit, upstreams: Mapping[Position, Upstream]) -> set[Position]:
