@@ -1,6 +1,8 @@
+import signal
 import subprocess
 import sys
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 # No deadline: the first example may have to compile a kernel.
@@ -28,3 +30,11 @@ def pytest_sessionstart(session):
         command = [sys.executable, "-c", ONE_EVALUATION]
         with subprocess.Popen([*command, "route"]), subprocess.Popen([*command, "gp", "thesis"]):
             pass
+
+
+@pytest.fixture
+def default_interrupts():
+    """Shells start background jobs with Ctrl+C ignored."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, previous)

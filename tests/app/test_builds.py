@@ -108,8 +108,9 @@ def test_a_restarted_app_picks_the_build_up_and_gets_its_verdict(app, shed):
     running = paste(turtle, line)
     assert halfway.wait(300)
     app.restart()
+    line_again = build.line()
     restarted.set()
-    assert build.line() == line
+    assert line_again == line
     assert "of 44 correct" in build.wait_for_end()
     assert running.result(300).kind == "finished"
     app.restart()

@@ -86,14 +86,6 @@ def test_map_runs_on_several_threads_and_keeps_order():
     assert answers == [-1, -2, -3]
 
 
-@pytest.fixture
-def default_interrupts():
-    """Shells start background jobs with Ctrl+C ignored."""
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, previous)
-
-
 def press_ctrl_c(times, *, at):
     def during(step):
         for _ in range(times if step.spent == at else 0):

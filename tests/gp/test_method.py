@@ -111,7 +111,7 @@ def test_seconds_end_a_search_that_would_go_on():
     assert 0 < solution.evaluations < 50_000_000
 
 
-def test_ctrl_c_keeps_the_best_so_far():
+def test_ctrl_c_keeps_the_best_so_far(default_interrupts):
     def press(progress):
         if progress.dice == 1:
             signal.raise_signal(signal.SIGINT)
