@@ -137,9 +137,16 @@ def _body_natives(computer: Computer) -> dict[str, Any]:
         unlimited = ("unlimited", "unlimited")
         return unlimited if settings.unlimited_fuel else (body.fuel, settings.fuel_limit)
 
+    # After a cut during a write, Lua runs on until it yields. It must then start nothing.
+    def command(*arguments: Any) -> int | None:
+        return scheduler.queue_command(*arguments) if computer.is_on else 0
+
+    def task(name: str, *arguments: Any) -> int:
+        return scheduler.queue_task(getattr(tasks, name), *arguments) if computer.is_on else 0
+
     return {
-        "command": scheduler.queue_command,
-        "task": lambda name, *arguments: scheduler.queue_task(getattr(tasks, name), *arguments),
+        "command": command,
+        "task": task,
         "peripheral_type": peripherals.type_of,
         "local_name": peripherals.local_name,
         "remote_names": peripherals.remote_names,

@@ -3,7 +3,7 @@ import threading
 import pytest
 
 from support.emulated import call, ready
-from turtlegp.bridge.emulator import Moment
+from turtlegp.bridge.emulator import Crew, Moment, Settings
 from turtlegp.errors import BridgeError
 
 CLIMB = "for n = 1, 3 do turtle.up() local f = fs.open('log', 'a') f.write(n .. n) f.close() end"
@@ -18,6 +18,16 @@ def test_a_power_cut_strikes_at_its_instant(moment, number, height, log):
     turtle.at(moment, number, turtle.cut_power)
     assert turtle.run_lua(CLIMB).kind == "power_cut"
     assert (turtle.pose[1], turtle.disk.read("log")) == (height, log)
+
+
+def test_a_turtle_that_is_off_does_not_move_while_its_crew_works():
+    crew = Crew(2, Settings(unlimited_fuel=True))
+    first = crew.turtles[0]
+    for turtle in crew.turtles:
+        turtle.disk.write("climb.lua", "fs.makeDir('a') turtle.up()")
+    first.at(Moment.WRITE, 0, lambda: first.cut_power(20))
+    crew.run("climb", patience=2)
+    assert [turtle.pose[1] for turtle in crew.turtles] == [0, 1]
 
 
 def test_no_pcall_or_coroutine_outlives_the_power():
