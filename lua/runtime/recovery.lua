@@ -79,6 +79,10 @@ local function rewind(job, resumption, history)
     end
     progress.horizon, progress.done = math.max(progress.horizon or 0, progress.done), resumption
     progress.loaded, progress.margin, progress.skipped = earlier.loaded, earlier.margin, earlier.skipped
+    -- The crash may have taken a load back too, and a member must not leave home without it.
+    for _, state in ipairs(job.crew and history or {}) do
+        if state.done == resumption then progress.loaded = math.min(progress.loaded, state.loaded) end
+    end
 end
 
 --- The last of a guess's times that lies after a change that was kept, and up to a command. Or nil.
