@@ -10,8 +10,8 @@ from support.huts import structure_of
 from turtlegp import Budget, Target, evolve
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.forecast import predict
-from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.grid import PENDING, SOLID, taken_by
+from turtlegp.route.relaxation import constrained_worksite
 from turtlegp.rules.families import partner_side
 from turtlegp.rules.orientation import is_plain
 from turtlegp.world.commands import Command

@@ -10,13 +10,13 @@ from turtlegp.evolution import Checkpoint
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.route.checkpoints import identified
 from turtlegp.route.commands import CommandWriter
-from turtlegp.route.constraints import constrained_worksite
 from turtlegp.route.construct.decoder import Decoder
 from turtlegp.route.construct.priorities import Priorities
 from turtlegp.route.existing import remaining_work
 from turtlegp.route.grid import PENDING
 from turtlegp.route.parameters import RouteParams
 from turtlegp.route.precompile import precompile
+from turtlegp.route.relaxation import constrained_worksite
 from turtlegp.route.search import RouteSearch
 from turtlegp.route.worksite import Worksite
 from turtlegp.search import Budget, OnProgress, Solution
