@@ -3,21 +3,20 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from turtlegp.plan.heading import infer_headings, turned_back
 from turtlegp.plan.model import Plan
 from turtlegp.rules.buildability import limitations
 from turtlegp.rules.comparison import Verdict, judge
-from turtlegp.rules.families import is_guessed, is_replaceable, partner_side
+from turtlegp.rules.families import is_replaceable, partner_side
 from turtlegp.rules.neighbours import settled
 from turtlegp.text import counted
 from turtlegp.world.blocks import Block
-from turtlegp.world.geometry import HEADING_NAMES, Position, beside, contains
-from turtlegp.world.rotation import rotated_block
+from turtlegp.world.geometry import Position, beside, contains
 from turtlegp.world.site import Mask, Target
 from turtlegp.world.structure import Structure
 
@@ -25,10 +24,6 @@ __all__ = ["Difference", "Sightings", "Verification", "compare"]
 
 # What `inspect` last returned in each cell. Positions are the turtle's; states are the world's.
 Sightings = Mapping[Position, Block]
-
-# By how many blocks a heading must fit better to overrule one that was stated or seen before.
-# Fewer are likelier to have been tampered with than to mean a second copy, facing another way.
-_HEADING_MARGIN = 3
 
 
 @dataclass(frozen=True)
@@ -204,14 +199,11 @@ def compare(
     target = plan.target
     reported = _in_area(target, now or {})
     at_placement, now = _covered(target, at_placement or {}), _covered(target, reported)
-    fits, survey_fits = _fits(plan, at_placement, facing), _fits(plan, now, facing)
-    built_turns = survey_turns = _best_heading(fits)
-    margin = min(_HEADING_MARGIN, max(fits).known - min(fits).known)
-    if not at_placement or max(survey_fits).known > survey_fits[built_turns].known + margin:
-        survey_turns = _best_heading(survey_fits)
-    placed = settled(_turned_back(at_placement, built_turns))
+    built, surveyed = (Counter(_pairs(target, plan.expected, seen)) for seen in (at_placement, now))
+    headings = infer_headings(plan.expected.palette, built, surveyed, facing)
+    placed = settled(turned_back(at_placement, headings.built))
     found = {at: block for at, block in placed.items() if at not in plan.volatile}
-    found |= _turned_back(now, survey_turns)
+    found |= turned_back(now, headings.surveyed)
 
     is_seen = np.zeros(target.area.size, bool)
     is_seen[_indices(target, found)] = True
@@ -243,9 +235,9 @@ def compare(
         unseen_cleared=_positions(target, is_unseen_air & _cleared(target)),
         seen_now=seen_now,
         seen_at_placement=blocks - len(unseen) - seen_now,
-        quarter_turns=survey_turns,
+        quarter_turns=headings.surveyed,
         facing=facing,
-        lacks_compass=facing is None and _is_left_open(fits, survey_fits),
+        lacks_compass=headings.lacks_compass,
         has_sign_text=any(finish.text for finish in plan.finishes.values()),
         found=found,
         at_placement=at_placement,
@@ -304,51 +296,6 @@ def _pairs(target: Target, structure: Structure, sightings: Sightings) -> list[t
     """For each sighting, the structure's palette number in that cell, and the block seen."""
     numbers = structure.cells[_indices(target, sightings)].tolist()
     return list(zip(numbers, sightings.values(), strict=True))
-
-
-class _Fit(NamedTuple):
-    """What speaks for a heading, in order of weight. The numbers count sightings as expected."""
-
-    known: int
-    is_stated: bool
-    guessed: int
-
-
-def _fits(plan: Plan, sightings: Sightings, facing: str | None) -> list[_Fit]:
-    """The fit of each way that the turtle may have faced."""
-    pairs, fits = Counter(_pairs(plan.target, plan.expected, sightings)), []
-    for turns, name in enumerate(HEADING_NAMES):
-        as_expected: Counter[bool] = Counter()
-        for (number, block), count in pairs.items():
-            if judge(plan.expected.palette[number], _unturned(block, turns)) == Verdict.CORRECT:
-                as_expected[is_guessed(block.name)] += count
-        fits.append(_Fit(as_expected[False], name == facing, as_expected[True]))
-    return fits
-
-
-def _best_heading(fits: list[_Fit]) -> int:
-    """The stated heading, unless so many blocks speak against it that it must be a mistake."""
-    best = max(fits)
-    stated = (fit for fit in fits if fit.is_stated and fit.known + _HEADING_MARGIN >= best.known)
-    return fits.index(next(stated, best))
-
-
-def _is_left_open(built: list[_Fit], surveyed: list[_Fit]) -> bool:
-    """Whether headings that fit the game's own blocks equally well disagree on a mod's."""
-    totals = [
-        (a.known + b.known, a.guessed + b.guessed) for a, b in zip(built, surveyed, strict=True)
-    ]
-    return len({guessed for known, guessed in totals if known == max(totals)[0]}) > 1
-
-
-@lru_cache(maxsize=1 << 16)
-def _unturned(block: Block, turns: int) -> Block:
-    """A block of the world, as it is to a turtle that faces `turns` right turns from east."""
-    return rotated_block(block, -turns)
-
-
-def _turned_back(sightings: Sightings, turns: int) -> dict[Position, Block]:
-    return {position: _unturned(block, turns) for position, block in sightings.items()}
 
 
 def _unseen_halves(target: Target, found: Sightings) -> frozenset[Position]:
