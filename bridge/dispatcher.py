@@ -4,7 +4,7 @@ import hmac
 import zlib
 from dataclasses import dataclass, replace
 
-from turtlegp.bridge.job import Job, Outcome, Status, TurtleStatus
+from turtlegp.bridge.job import Job, Outcome, Status, TurtleStatus, turtle_name
 from turtlegp.bridge.protocol import (
     CHUNK_BYTES,
     MAX_POST,
@@ -87,7 +87,7 @@ class Dispatcher:
         """How the job is going."""
         job, turtles = self._store.job or Job("", "", ()), self._turtles
         first, done = turtles[0] if turtles else TurtleStatus(), sum(t.done for t in turtles)
-        waits = (self._attributed(t.computer, t.waiting_for) for t in turtles if t.waiting_for)
+        waits = (self._attributed(k, t.waiting_for) for k, t in enumerate(turtles) if t.waiting_for)
         ticks_left = None
         if job.ticks and job.total:
             planned = job.ticks * max(job.total - done, 0) // job.total
@@ -180,8 +180,11 @@ class Dispatcher:
         tickets = enumerate(self._record.tickets)
         return next((k for k, ticket in tickets if hmac.compare_digest(peer.ticket, ticket)), None)
 
-    def _attributed(self, computer: int | None, text: str) -> str:
-        return f"Turtle {computer}: {text}" if len(self._turtles) > 1 else text
+    def _name(self, member: int) -> str:
+        return turtle_name(self._turtles[member].computer, member, len(self._turtles))
+
+    def _attributed(self, member: int, text: str) -> str:
+        return f"Turtle {self._name(member)}: {text}" if len(self._turtles) > 1 else text
 
     def _admit(self, peer: Peer, member: int) -> None:
         self._workers[member] = peer
@@ -284,7 +287,7 @@ class Dispatcher:
             fresh = self.log.add(entries, member, provisional)
             self._note_stock(fresh)
             said = (entry.text for entry in fresh if isinstance(entry, Notice))
-            self.notices += (self._attributed(peer.computer, text) for text in said)
+            self.notices += (self._attributed(member, text) for text in said)
         peer.post = for_screen(report["post"], MAX_POST) or peer.post
         self._extra_ticks[member] = max(report["extra"], 0)
         self._turtles[member] = replace(
@@ -304,15 +307,14 @@ class Dispatcher:
         """A crew's members are released together, as each may need the others' posts until then."""
         peer = self._workers[member]
         if not finish["ok"]:
-            place = f"turtle {peer.computer} (number {member + 1} from the left)"
-            who = place if job.members > 1 else "the turtle"
+            who = f"turtle {self._name(member)}" if job.members > 1 else "the turtle"
             self.failure = f"{who} stopped: {finish['text']}"
             return Message("ack")
         peer.result = finish["text"]
         workers = [worker for _, worker in sorted(self._workers.items())]
         if sum(worker.result is not None for worker in workers) < job.members:
             return Message("wait")
-        results = (self._attributed(w.computer, w.result) for w in workers if w.result)
+        results = (self._attributed(k, w.result) for k, w in enumerate(workers) if w.result)
         self._record.part, self._record.result = self._record.part + 1, " ".join(results)
         self._store.save()
         for worker in workers:

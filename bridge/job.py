@@ -76,6 +76,11 @@ class TurtleStatus:
     waiting_for: str = ""
 
 
+def turtle_name(computer: int | None, member: int, members: int) -> str:
+    """What follows the word "turtle" in a message. A player finds one of a crew by its place."""
+    return f"{computer} (number {member + 1} from the left)" if members > 1 else str(computer)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Status:
     """How a job is going. For a crew, `computer` and `pose` are those of its first turtle.

@@ -8,7 +8,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
-from turtlegp.bridge.job import Status, TurtleStatus, Watcher
+from turtlegp.bridge.job import Status, TurtleStatus, Watcher, turtle_name
 from turtlegp.cli.terminal import Advance, notice, progress_bar
 from turtlegp.text import game_time
 
@@ -120,8 +120,8 @@ def _news(last: Status, status: Status) -> list[str]:
         "The others may have to wait for it" if is_crew else "It works on while its chunk is loaded"
     )
     pairs = zip_longest(last.turtles, status.turtles, fillvalue=TurtleStatus())
-    for place, (before, turtle) in enumerate(pairs, 1):
-        name = f"Turtle {turtle.computer}" + f" (number {place} from the left)" * is_crew
+    for member, (before, turtle) in enumerate(pairs):
+        name = f"Turtle {turtle_name(turtle.computer, member, len(status.turtles))}"
         if turtle.connected != before.connected and turtle.computer is not None:
             state = "is connected" if turtle.connected else f"has disconnected. {away}"
             lines.append(f"{name} {state}.")
