@@ -59,8 +59,11 @@ function Audit:examine(change)
     local job, cell = self.job, change.cell
     local side = job.pilot:approach(cell)
     local block = side and sight.look(side) or nil
-    local result = side and not (block and sight.is_turtle(block)) and judge(change, block, job.progress) or HIDDEN
-    if result ~= HIDDEN then job.host.see(cell.x, cell.y, cell.z, block) end
+    -- Another turtle could not stand in the cell if anything else were there.
+    local has_visitor = block and sight.is_turtle(block)
+    if has_visitor then block = nil end
+    local result = side and judge(change, block, job.progress) or HIDDEN
+    if side and (change.item or not has_visitor) then job.host.see(cell.x, cell.y, cell.z, block) end
     self.results[change] = result
     local is_another = result == UNCLEAR and block and job.materials[block.name] and not change.item.is_fragile
     job.has_seen_stray = job.has_seen_stray or is_another

@@ -86,6 +86,19 @@ def test_a_crash_may_cut_a_search_short_and_leave_a_turtle_in_anothers_home():
     assert_exact(crew)
 
 
+def test_a_turtle_in_a_cell_shows_that_a_crash_has_taken_the_block_there():
+    crew, saves = crew_for(unlimited_fuel=True), []
+    cell = 1, 0, 2
+
+    def crash():
+        assert cell in crew.blocks()
+        crew.roll_back(*saves)
+        assert crew.turtles[2].pose[:3] == cell
+
+    after_actions(crew, {0: lambda: saves.append(crew.snapshot()), 130: crash})
+    assert_exact(crew)
+
+
 def test_a_dry_store_is_named_at_the_start_and_waited_for():
     crew, asked = crew_for(), []
     for container in crew.game.supply:
