@@ -15,7 +15,7 @@ from thesis_runs import print_header, print_row
 from turtlegp import gp
 from turtlegp.search import Budget
 
-SHAPES = ["thesis:5", "table", "stairs", "pillars", "hut"]
+SHAPES = ["thesis:5", "table", "stairs", "hollow-box", "hut"]
 INGREDIENTS = list(filter(gp.Settings().uses, gp.INGREDIENTS))
 MOST_EVALUATIONS = 10_000_000
 # Their effects are large, or their runs long, so they get fewer seeds.

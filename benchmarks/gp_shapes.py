@@ -22,6 +22,10 @@ def _inset(axis):
     return np.minimum(axis, axis.max() - axis)
 
 
+def _hip(x, z):
+    return np.minimum(_inset(x), _inset(z))
+
+
 def _radius(x, y, z, centre):
     return np.sqrt((x - centre[0]) ** 2 + (y - centre[1]) ** 2 + (z - centre[2]) ** 2)
 
@@ -65,21 +69,30 @@ SHAPES = {
     "big-box": _shape((16, 16, 16), lambda x, y, z: _rim(x) | _rim(y) | _rim(z)),
     "big-noise": _noise((16, 16, 16), 0.7, 2),
 }
-# With `stairs` and `pyramid`, these are the kinds of shape on which the register was tuned.
+# With `stairs` and `pyramid`, these are the shapes on which plain programs were tuned.
 SLOPES = {
     "wedge": _shape((7, 7, 5), lambda x, y, z: y <= 6 - x),
+    "ramp": _shape((4, 6, 12), lambda x, y, z: 2 * y <= z),
     "gable": _shape((10, 4, 7), lambda x, y, z: y <= _inset(z)),
     "roof": _shape((8, 5, 9), lambda x, y, z: y == _inset(z)),
-    "hip-roof": _shape((11, 4, 7), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),
+    "striped-roof": _shape((11, 6, 7), lambda x, y, z: (y == _inset(x)) * (1 + z % 2)),
+    "hip-roof": _shape((11, 4, 7), lambda x, y, z: y <= _hip(x, z)),
+    "hip-shell": _shape((13, 4, 8), lambda x, y, z: y == _hip(x, z)),
+    "big-pyramid": _shape((15, 8, 15), lambda x, y, z: y <= _hip(x, z)),
+    "funnel": _shape((7, 4, 7), lambda x, y, z: 3 - y <= _hip(x, z)),
+    "diamond": _shape((11, 1, 11), lambda x, y, z: abs(x - 5) + abs(z - 5) <= 5),
+    "tetrahedron": _shape((7, 7, 7), lambda x, y, z: x + y + z < 7),
 }
 # The operators and the fitness were not tuned on these.
 HELD_OUT = {
-    "ramp": _shape((4, 6, 12), lambda x, y, z: 2 * y <= z),
-    "even-pyramid": _shape((12, 6, 12), lambda x, y, z: y <= np.minimum(_inset(x), _inset(z))),
     "gable-end": _shape((1, 7, 13), lambda x, y, z: y <= _inset(z)),
-    "striped-roof": _shape((11, 6, 7), lambda x, y, z: (y == _inset(x)) * (1 + z % 2)),
-    "diamond": _shape((11, 1, 11), lambda x, y, z: abs(x - 5) + abs(z - 5) <= 5),
-    "corner": _shape((7, 7, 7), lambda x, y, z: x + y + z < 7),
+    "lean-to": _shape((6, 7, 7), lambda x, y, z: y == 6 - z),
+    "valley-roof": _shape((9, 5, 6), lambda x, y, z: y == 4 - _inset(x)),
+    "hollow-pyramid": _shape((11, 6, 11), lambda x, y, z: y == _hip(x, z)),
+    "ziggurat": _shape((9, 10, 9), lambda x, y, z: y // 2 <= _hip(x, z)),
+    "corner-pyramid": _shape((6, 6, 6), lambda x, y, z: y <= np.minimum(x, z)),
+    "steep-wedge": _shape((5, 10, 6), lambda x, y, z: y // 2 <= x),
+    "banded-pyramid": _shape((7, 4, 7), lambda x, y, z: (y <= _hip(x, z)) * (1 + y % 2)),
 }
 THESIS_CASES = [f"thesis:{number}" for number in range(1, 6)]
 

@@ -36,7 +36,8 @@ def deap_run(start, seed, seconds):
 
 
 def our_run(wanted, seed):
-    run = measure(wanted, Budget(seed=seed, workers=1), gp.Settings(patience=0), process_time)
+    settings = gp.Settings(patience=0, without=("truncation",))  # DEAP has none.
+    run = measure(wanted, Budget(seed=seed, workers=1), settings, process_time)
     return run.seconds_to_exact, run.evaluations_to_exact
 
 

@@ -44,3 +44,12 @@ def test_each_round_of_an_extrusion_starts_near_the_last_and_faces_the_same_way(
 def test_tapering_turns_a_row_into_a_triangle():
     made = set(map(spelled, children(Operator.TAPER, "9( F d )", 5000)))
     assert "n=9 5( n( F d ) n( B ) F U n-2 )" in made
+
+
+def test_tapering_again_turns_a_triangle_into_a_tetrahedron():
+    triangle = "n=4 4( n( F d ) n( B ) U n-1 )"
+    made = set(map(spelled, children(Operator.TAPER, triangle, 5000)))
+    assert any(
+        child.startswith("n=4 4( n( n( F d ) n( B ) U n-1 ) restore ") and child.endswith(" n-1 )")
+        for child in made
+    )

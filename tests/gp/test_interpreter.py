@@ -3,10 +3,10 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from support.pieces import ITEMS, genome, line_residual, noise, simulate
+from support.pieces import ITEMS, genome, line_residual, noise, simulate, spelled
 from turtlegp.gp.genome import USED, prune
 from turtlegp.gp.grid import AIR, Residual
-from turtlegp.gp.interpreter import RunMemory, RunRules, execute, run_once, undo
+from turtlegp.gp.interpreter import RunMemory, RunRules, execute, run_once, truncate, undo
 from turtlegp.gp.partial import decode
 from turtlegp.program import tree
 from turtlegp.world.commands import Footprint, Item
@@ -14,7 +14,7 @@ from turtlegp.world.commands import Footprint, Item
 ODD_ITEMS = tuple(Item(f"test:{footprint.name}", footprint=footprint) for footprint in Footprint)
 
 COUNTS = st.sampled_from([1, 2, 3, 4, "n", "n-1", "n-2", "n+1"])
-CHANGES = st.sampled_from(["", "", "n-1", "n+1", "n+2", "n=2"])
+CHANGES = st.sampled_from(["", "", "n-1", "n+1", "n+2", "n=2", "restore"])
 TEXTS = st.recursive(
     st.text("FBUDLRpud", min_size=1, max_size=8).map(" ".join),
     lambda parts: st.builds("{} {}( {} {} ) {}".format, parts, COUNTS, parts, CHANGES, parts),
@@ -114,9 +114,28 @@ def test_a_plain_run_drops_a_move_that_starts_refused():
         ("n=1 3( n( u F ) n-1 )", 1, False),
         ("n=0 3( n+1 ) n( u F )", 3, True),
         ("n+1( u )", 0, False),
+        ("n=2 2( n( n( u F ) n-1 ) restore n-1 )", 4, True),
     ],
-    ids=["growing", "below zero", "only the register changes", "never set"],
+    ids=["growing", "below zero", "only the register changes", "never set", "restored"],
 )
 def test_a_loop_follows_the_register(text, filled, clean):
     _, end = run_once(line_residual(*[1] * 8), genome(text))
     assert (end.filled, end.clean) == (filled, clean)
+
+
+@pytest.mark.parametrize(
+    ("text", "truncated"),
+    [
+        ("9( u F )", "5( u F )"),
+        ("4( 2( u F ) )", "2( 2( u F ) )"),
+        ("4( 7( u F ) )", "4( 5( u F ) )"),
+        ("n=6 n+1( u F )", "n=6 n-1( u F )"),
+        ("n=30 n( u F )", "n=30 n( u F )"),
+        ("5( u F )", "5( u F )"),
+    ],
+)
+def test_the_loop_that_overran_is_truncated_to_its_good_rounds(text, truncated):
+    genes = genome(text)
+    memory, end = run_once(line_residual(*[1] * 5, 0, 0), genes)
+    assert truncate(genes, memory, end) == (text != truncated)
+    assert spelled(genes) == truncated

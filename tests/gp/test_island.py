@@ -1,15 +1,13 @@
 import numpy as np
 import pytest
 
-from support.pieces import ITEMS, genome, line_residual, on_site
+from support.pieces import ITEMS, genome, line_residual, on_site, spelled
 from turtlegp.gp.fitness import growth_objective
 from turtlegp.gp.genome import NO_GENES
 from turtlegp.gp.grid import UNREACHED, Residual
-from turtlegp.gp.interpreter import RunRules
 from turtlegp.gp.island import Epoch, evolve
 from turtlegp.gp.partial import PartialProgram
 from turtlegp.gp.settings import Settings
-from turtlegp.gp.shrinking import Window
 
 
 def best(residual, objective, initial, evaluations, seed=0, without=()):
@@ -54,10 +52,9 @@ def test_openness_keeps_the_missing_blocks_within_reach(without, always_open):
     assert all(map(stays_open, range(20))) == always_open
 
 
-def test_a_window_shrinks_without_disturbing_what_follows():
-    residual = line_residual(*[2] * 8, 3)
-    window = Window.at(residual, genome("u F " * 8 + "u"), 2, 14, RunRules(160))
-    found = (best(window.residual, window.objective, window.genes, 5000, seed) for seed in range(8))
-    shorter = min(found, key=len)
-    assert window.nodes_saved(shorter) == 11
-    assert window.replaced(shorter).tolist() == genome("u F 7( u F ) u").tolist()
+@pytest.mark.parametrize("without", [(), ("truncation",)])
+def test_a_loop_that_goes_too_far_is_cut_short_at_once(without):
+    residual, parameters = line_residual(*[1] * 5, 0, 0), Settings().parameters()
+    objective = growth_objective(residual, parameters, 0, np.random.default_rng(0))
+    genes = best(residual, objective, genome("40( u F )"), 2, without=without)
+    assert (spelled(genes) == "5( u F )") == (not without)

@@ -99,7 +99,7 @@ def test_progress_tells_the_truth_about_an_unfinished_program():
     assert [step.evaluations for step in seen] == list(range(4000, 20_001, 4000))
 
 
-def test_an_exact_program_goes_on_shrinking():
+def test_restarts_find_smaller_programs():
     solution = search(noise(2), evaluations=1_000_000)
     sizes = [step.size for step in solution.history if step.dice == 1]
     assert sizes == sorted(set(sizes), reverse=True)
@@ -133,13 +133,18 @@ def test_no_ingredient_is_needed_to_keep_wrong_blocks_out(ingredient, plain):
 
 
 def test_a_retired_ingredient_is_accepted_and_changes_nothing():
-    retired = gp.Settings(without=("tolerance",))
+    retired = gp.Settings(without="tolerance,pruning,shrinking,migration")
     assert search(CUBOID, settings=retired, evaluations=9000) == search(CUBOID, evaluations=9000)
 
 
-def test_a_pyramid_takes_one_loop_of_shrinking_layers():
-    x, y, z = np.indices((9, 5, 9))
-    cells = on_site(np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y)
+@pytest.mark.parametrize(
+    "is_block",
+    [lambda x, y, z: np.maximum(abs(x - 4), abs(z - 4)) <= 4 - y, lambda x, y, z: x + y + z < 6],
+    ids=["pyramid", "tetrahedron"],
+)
+def test_a_tapering_solid_takes_one_loop_of_shrinking_layers(is_block):
+    blocks = is_block(*np.indices((9, 9, 9)))
+    cells = on_site(blocks[tuple(slice(axis.max() + 1) for axis in blocks.nonzero())])
     solution = search(cells, settings=gp.Settings(plain=True, patience=800_000))
     run = simulate(solution.program, cells)
     assert np.array_equal(run.cells, cells)

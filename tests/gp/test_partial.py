@@ -19,6 +19,7 @@ def select_depths(program):
         ((2, 2, 2, 3), "u F 2( u F ) u", [2, 2]),
         ((2, 2, 2), "n=1 2( n( u F ) n+1 )", [2]),
         ((2, 3, 3), "n=1 2( n( u F u F ) n-1 ) u", [6, 6, 2]),
+        ((2,) * 10, "n=3 3( n( n( u F ) n-1 ) restore n-1 )", [2]),
     ],
 )
 def test_selects_are_as_few_and_as_far_out_as_can_be(materials, text, depths):

@@ -49,7 +49,7 @@ def test_another_run_is_not_resumed(tmp_path, cells, settings, word):
         {"best": genome("1( " * 2000 + "u " + ") " * 2000)},
         {"best": np.zeros(3)},
         {"best": [7]},
-        {"cursor": -1},
+        {"pieces": -1},
         {"stalls": "many"},
     ],
 )

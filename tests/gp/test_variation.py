@@ -53,6 +53,7 @@ def test_an_operator_makes_exactly_these_children(operator, parent, changed):
     [
         (Operator.INSERT, "p", r"(\w ){0,3}p( \w){0,3}"),
         (Operator.INSERT_LOOP, "", r"\d+\( (\w ){1,4}\)"),
+        (Operator.BEND, "p", r"p ([FB] ){0,2}[LR] ([FB] ){0,2}p"),
         (Operator.WRAP, "p", r"\d+\( p (\w ){0,2}\)"),
     ],
 )

@@ -2,7 +2,17 @@
 
 import numpy as np
 
-from turtlegp.gp.genome import ADD, END, LOOP, MAX_AMOUNT, MAX_COUNT, MAX_OFFSET, REGISTER_LOOP, SET
+from turtlegp.gp.genome import (
+    ADD,
+    END,
+    LOOP,
+    MAX_AMOUNT,
+    MAX_COUNT,
+    MAX_OFFSET,
+    REGISTER_LOOP,
+    RESTORE,
+    SET,
+)
 from turtlegp.gp.grid import Residual
 from turtlegp.program import vm
 from turtlegp.program.translate import translate
@@ -16,13 +26,14 @@ _GENES = {
     **{f"n{n:+}(".replace("+0", ""): REGISTER_LOOP + n for n in range(-MAX_OFFSET, MAX_OFFSET + 1)},
     **{f"n={n}": SET + n for n in range(MAX_COUNT + 1)},
     **{f"n{n:+}": ADD + n for n in range(-MAX_AMOUNT, MAX_AMOUNT + 1)},
+    "restore": RESTORE,
 }
 _WORDS = {gene: word for word, gene in _GENES.items()}
 
 
 def genome(text):
     """From words: FBUD move, LR turn and pud place; `3(`, `n(` or `n-1(` open a loop and `)` ends
-    it; `n=5` sets the register and `n-2` changes it."""
+    it; `n=5` sets the register, `n-2` changes it, and `restore` takes that back."""
     return np.array([_GENES[word] for word in text.split()], np.uint8)
 
 

@@ -13,9 +13,11 @@ from turtlegp.gp.genome import (
     MAX_COUNT,
     MAX_OFFSET,
     REGISTER_LOOP,
+    RESTORE,
     SET,
     Genes,
     copy,
+    cut,
     is_fixed_loop,
     is_loop,
     is_set,
@@ -27,7 +29,7 @@ from turtlegp.gp.genome import (
 from turtlegp.world.commands import Command
 from turtlegp.world.geometry import HEADING_X, HEADING_Z
 
-MOST_NEW_GENES = 24
+MOST_NEW_GENES = 25
 
 _X, _Y, _Z = range(3)
 _MOST_STEPS = 3000
@@ -67,6 +69,7 @@ def displacement(genes: Genes, start: int, end: int, spare: Genes) -> tuple[int,
             rounds_left[index] = min(max(rounds, 0), 255)
             index = index if rounds > 0 else span_end(genes, end, index, 1) - 1
         elif gene >= SET:
+            # `RESTORE` adds nothing here, which at worst makes a child that misses its way back.
             register = gene - SET if is_set(gene) else register + gene - ADD
         index += 1
     return x, y, z, heading
@@ -128,9 +131,20 @@ def _taper(rng: Stream, genes: Genes, length: int, start: int, end: int) -> int:
         genes[start] = LOOP + (count - amount - 1) // -amount  # Until nothing is left.
     length = open_gap(genes, length, end, 1)
     genes[end] = ADD + amount
+    for index in range(end - 1, start, -1):  # An inner taper starts from this one's count.
+        if genes[index] == SET + count:
+            length = cut(genes, length, index, index + 1)
     length = open_gap(genes, length, start, 1)
     genes[start] = SET + count
     return length
+
+
+@inlined
+def _changes_register(genes: Genes, start: int, end: int) -> bool:
+    for index in range(start, end):  # noqa: SIM110 - numba has no generator expressions
+        if genes[index] > SET + MAX_COUNT:
+            return True
+    return False
 
 
 @helper
@@ -140,6 +154,9 @@ def extrude(rng: Stream, genes: Genes, length: int, at: int, spare: Genes, taper
     end = span_end(genes, length, at, length if below(rng, 4) else few(rng, 12))
     if end == at:
         return length
+    if tapering and _changes_register(genes, at, end):  # A triangle becomes a tetrahedron.
+        length, end = open_gap(genes, length, end, 1), end + 1
+        genes[end - 1] = RESTORE
     width = _way_back(rng, displacement(genes, at, end, spare), spare, tapering)
     length = open_gap(genes, length, end, width + 1)
     copy(spare, 0, width, genes, end)

@@ -1,4 +1,4 @@
-"""What a genome is asked to do and what it is worth, while the program grows and shrinks."""
+"""What a piece is asked to do, and what it is worth."""
 
 import math
 from typing import NamedTuple, Self
@@ -12,8 +12,6 @@ from turtlegp.gp.grid import AIR, UNREACHED, CellIndices, DistanceField, Residua
 from turtlegp.gp.interpreter import RunMemory, RunRules, RunSummary
 from turtlegp.gp.parameters import Parameters
 
-ANY = -1
-
 _NOTHING_PLACED = -20.0  # Below the fitness of any piece that places a block.
 _REMEMBERED_RUNS = 1024
 
@@ -24,20 +22,11 @@ class Objective(NamedTuple):
     Attributes:
         missing: How many cells the residual lacks.
         distances: From each cell to the nearest one where the turtle should end.
-        heading: The way it must face in the end, or `ANY`.
-        held: The material it must place last, or `ANY`.
-        shrinking: Score by `size_fitness`, instead of `growth_fitness`.
-        missing_penalty: The nodes that `size_fitness` charges for placing nothing. Were it less
-            than the initial program has, the empty program would win.
     """
 
     missing: int
     distances: DistanceField
     rules: RunRules
-    heading: int = ANY
-    held: int = ANY
-    shrinking: bool = False
-    missing_penalty: float = 0.0
 
 
 def growth_objective(
@@ -94,32 +83,6 @@ def growth_fitness(
     wasted = max(end.steps - parameters.free_steps_per_block * end.filled, 0)
     cost = parameters.node_overhead + nodes + parameters.nodes_per_wasted_step * wasted
     return math.log(reward / cost)
-
-
-@inlined
-def _violations(objective: Objective, end: RunSummary) -> int:
-    """What is wrong with the way a run ends. A gross miss is capped, so as to be survivable."""
-    distance = min(int(objective.distances[end.position]), 4)
-    turned = objective.heading != ANY and objective.heading != end.heading
-    switched = objective.held != ANY and objective.held != end.held
-    return distance + turned + switched + (not end.clean)
-
-
-@inlined
-def is_met(objective: Objective, end: RunSummary) -> bool:
-    """Whether a run fills every missing cell, and ends as it should."""
-    return end.filled == objective.missing and not _violations(objective, end)
-
-
-@inlined
-def size_fitness(
-    objective: Objective, parameters: Parameters, end: RunSummary, nodes: int
-) -> float:
-    """Minus the nodes and the penalties. Steps only break ties."""
-    lacking = (objective.missing - end.filled) / max(objective.missing, 1)
-    violations = parameters.nodes_per_violation * _violations(objective, end)
-    slowness = end.steps / (end.steps + 8 * objective.missing + 50)
-    return -nodes - objective.missing_penalty * math.sqrt(lacking) - violations - slowness / 2
 
 
 class FloodMemory(NamedTuple):

@@ -7,9 +7,12 @@ A gene is one of these:
     `REGISTER_LOOP + offset`  does so as often as the register says, plus the offset
     `SET + value`             puts a value into the register
     `ADD + amount`            changes it, so that in a loop it counts the rounds
+    `RESTORE`                 gives it the value that it had when this round of the loop began
 
 Genomes hold no materials: a place takes the one that is wanted in the first cell it fills.
 """
+
+from bisect import bisect_left
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,12 +30,14 @@ MAX_COUNT, MAX_OFFSET, MAX_AMOUNT = 64, 16, 4
 REGISTER_LOOP = LOOP + MAX_COUNT + 1 + MAX_OFFSET
 SET = REGISTER_LOOP + MAX_OFFSET + 1
 ADD = SET + MAX_COUNT + 1 + MAX_AMOUNT
+RESTORE = ADD  # Adding 0 would be of no use.
 
 # The nodes of each gene's tree. Arithmetic takes the register, an operator and, unless that
 # increments or decrements, a constant.
 _NODES = np.ones(ADD + MAX_AMOUNT + 1, np.int64)
 _NODES[END], _NODES[LOOP + MAX_COUNT + 1 :], _NODES[SET : SET + MAX_COUNT + 1] = 0, 4, 2
 _NODES[REGISTER_LOOP - 1 : REGISTER_LOOP + 2] = _NODES[ADD - 1 : ADD + 2] = 3, 1, 3
+_NODES[RESTORE] = 4  # With the nodes that save the value.
 
 # What a gene did in a run. A place that filled a cell is marked with its material, not `USED`.
 UNUSED, USED, VETOED = 0, 1, -1
@@ -152,7 +157,7 @@ def check_genes(genes: object) -> None:
     if not isinstance(genes, np.ndarray) or genes.dtype != np.uint8 or genes.ndim != 1:
         raise ValueError("not an array of genes")
     depths = _depths(genes)
-    if np.isin(genes, (LOOP, ADD)).any() or (genes > ADD + MAX_AMOUNT).any():
+    if (genes == LOOP).any() or (genes > ADD + MAX_AMOUNT).any():
         raise ValueError("an unknown gene")
     if (depths < 0).any() or depths[-1:].any():
         raise ValueError("the loops are unbalanced")
@@ -165,10 +170,13 @@ def _depths(genes: Genes) -> NDArray[np.intp]:
 def statement_bounds(genes: Genes) -> NDArray[np.intp]:
     """Where a genome can be split: between outermost statements, with the register not in use."""
     is_bound = np.concatenate([[True], _depths(genes) == 0])
-    latest_set = 0
+    outermost, sets = np.flatnonzero(is_bound), [0]
     for index in np.flatnonzero(genes > LOOP + MAX_COUNT).tolist():
         if is_set(genes[index]):
-            latest_set = index
+            sets.append(index)
         elif is_register_loop(genes[index]):
-            is_bound[latest_set + 1 : index + 1] = False
+            is_bound[sets[-1] + 1 : index + 1] = False
+        elif genes[index] == RESTORE:  # It may bring back a value from before its statement.
+            start = outermost[outermost.searchsorted(index, "right") - 1]
+            del sets[max(bisect_left(sets, start), 1) :]
     return np.flatnonzero(is_bound)

@@ -11,7 +11,9 @@ from turtlegp.gp.genome import (
     ADD,
     END,
     LOOP,
+    MAX_OFFSET,
     REGISTER_LOOP,
+    RESTORE,
     SET,
     UNUSED,
     USED,
@@ -33,8 +35,10 @@ _UNSET = -1 << 22  # A loop that reads the register before it is set gets a nega
 _MOST_ROUNDS = 127  # The machine's registers are signed bytes.
 
 _TURNS = np.array([0, 0, 0, 0, -1, 1])  # By gene. A turn is run as a move to the turtle's own cell.
-# Where a loop starts, its rounds left, and the turtle's state and steps as this round began.
-_LOOP = np.dtype([(name, np.int64) for name in ("start", "rounds", "state", "steps")])
+# Where a loop starts, its rounds in all and those left, and how things stood as this round began.
+_LOOP = np.dtype(
+    [(name, np.int64) for name in ("start", "count", "rounds", "state", "steps", "register")]
+)
 
 
 class RunRules(NamedTuple):
@@ -82,6 +86,7 @@ class RunSummary(NamedTuple):
         selects: How many places had to change the material.
         skipped: How many of the `steps` were counted without being run.
         clean: False if it went wrong.
+        depth: How many of `RunMemory.loops` it was in then.
     """
 
     position: int
@@ -92,6 +97,7 @@ class RunSummary(NamedTuple):
     steps: int
     skipped: int
     clean: bool
+    depth: int
 
 
 @inlined
@@ -156,6 +162,7 @@ def execute(
                 loop["rounds"] -= 1
                 if loop["rounds"] and loop["state"] != state:
                     index, loop["state"], loop["steps"] = loop["start"], state, steps
+                    loop["register"] = register
                 else:
                     # After a round that changed nothing, the rest are counted but not run.
                     rest = loop["rounds"] * (steps - loop["steps"])
@@ -167,10 +174,13 @@ def execute(
                 if rounds:
                     depth += 1
                     loop = loops[unsigned(depth)]
-                    loop["start"], loop["rounds"] = index, rounds
-                    loop["state"], loop["steps"] = state, steps
+                    loop["start"], loop["count"], loop["rounds"] = index, rounds, rounds
+                    loop["state"], loop["steps"], loop["register"] = state, steps, register
                 else:
                     index = span_end(genes, length, index, 1) - 1
+        elif gene == RESTORE:
+            register = loops[unsigned(depth)]["register"] if depth else register
+            effects[unsigned(index)] = USED if depth else VETOED
         else:
             register = gene - SET if is_set(gene) else register + gene - ADD
             effects[unsigned(index)] = USED
@@ -180,7 +190,24 @@ def execute(
             effects[unsigned(index)] = VETOED
         index += 1
     clean = index == length and steps <= limit
-    return RunSummary(position, heading, held, filled, selects, steps, skipped, clean)
+    return RunSummary(position, heading, held, filled, selects, steps, skipped, clean, depth)
+
+
+@inlined
+def truncate(genes: Genes, memory: RunMemory, end: RunSummary) -> bool:
+    """After a run that went wrong, end a loop with its last good round. Returns if there was one.
+
+    That is the outermost loop that had finished a round: those inside it had run whole before.
+    """
+    for depth in range(1, end.depth + 1):
+        loop = memory.loops[depth]
+        if loop["rounds"] < loop["count"]:
+            gene = genes[loop["start"]]
+            if not is_fixed_loop(gene) and gene - loop["rounds"] < REGISTER_LOOP - MAX_OFFSET:
+                return False
+            genes[loop["start"]] = gene - loop["rounds"]
+            return True
+    return False
 
 
 @inlined

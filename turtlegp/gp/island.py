@@ -4,6 +4,7 @@ The programs form a ring. Each in turn is challenged by a child of its own or of
 and is replaced unless the child is less fit.
 """
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple, Self
 
@@ -17,14 +18,12 @@ from turtlegp.gp.fitness import (
     Objective,
     growth_fitness,
     is_known_closed,
-    is_met,
     signature,
-    size_fitness,
     stays_open,
 )
-from turtlegp.gp.genome import ALL_ACTIONS, UNUSED, USED, Genes, copy, prune
+from turtlegp.gp.genome import ALL_ACTIONS, UNUSED, Genes, copy, prune
 from turtlegp.gp.grid import Residual
-from turtlegp.gp.interpreter import RunMemory, execute, undo
+from turtlegp.gp.interpreter import RunMemory, execute, truncate, undo
 from turtlegp.gp.parameters import Parameters
 from turtlegp.gp.variation import Operator, cross, mutate, operator_wheel
 from turtlegp.world.commands import Command
@@ -144,22 +143,21 @@ def _take_turn(
     """Go on until this many evaluations are spent in all. The first is of the initial program."""
     residual, objective, parameters = epoch.residual, epoch.objective, epoch.parameters
     child, fitness, counters = island.genes[_CHILD], island.fitness, island.counters
-    shrinking, least_effect = objective.shrinking, USED if parameters.pruning else UNUSED
     spent, steps, step_limit = counters[_EVALUATIONS], counters[_STEPS], counters[_STEP_LIMIT]
+    slot, length, is_retried = 0, int(island.lengths[_CHILD]), not spent
     while spent < evaluations and steps < step_limit:
-        slot = spent % epoch.population
-        length = _breed(island, epoch, slot) if spent else island.lengths[_CHILD]
+        if not is_retried:
+            slot = spent % epoch.population
+            length = _breed(island, epoch, slot)
         end = execute(child, length, residual, memory, objective.rules)
-        length, nodes = prune(child, length, memory.effects, least_effect)
-        nodes += end.selects
-        if shrinking:
-            score = size_fitness(objective, parameters, end, nodes)
-            leads = score >= fitness[_BEST] and is_met(objective, end)
-        else:
-            score = growth_fitness(objective, parameters, residual, memory, end, nodes)
-            leads = score > fitness[_BEST] and end.clean
-        wins = leads or score >= fitness[slot]
-        if wins and parameters.openness and not shrinking and end.filled:
+        is_truncated = parameters.truncation and truncate(child, memory, end)
+        length, nodes = prune(child, length, memory.effects, int(np.int64(UNUSED)))
+        score = growth_fitness(objective, parameters, residual, memory, end, nodes + end.selects)
+        # A truncated child runs again only if it would have won, had it been clean.
+        is_retried = is_truncated and score - math.log(parameters.unclean_factor) > fitness[slot]
+        leads = score > fitness[_BEST] and end.clean
+        wins = not is_retried and (leads or score >= fitness[slot])
+        if wins and parameters.openness and end.filled:
             # A flood costs hundreds of evaluations, so only a new best program gets one.
             key, missing = signature(memory, end), objective.missing - end.filled
             wins = not is_known_closed(floods, key)

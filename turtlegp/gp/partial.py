@@ -12,6 +12,7 @@ from turtlegp.gp.genome import (
     LOOP,
     NO_GENES,
     REGISTER_LOOP,
+    RESTORE,
     SET,
     VETOED,
     Genes,
@@ -51,10 +52,6 @@ class PartialProgram:
         if not end.clean or (memory.effects == VETOED).any():
             raise ValueError("the program goes wrong")
         return cls.of(start, genes)
-
-    def rewritten(self, genes: Genes, nodes_saved: int) -> "PartialProgram":
-        """Another program that builds the same."""
-        return PartialProgram(genes, self.residual, self.size - nodes_saved)
 
     def extended(self, piece: Genes) -> "PartialProgram":
         """This program followed by another."""
@@ -114,9 +111,15 @@ def _parse(genes: Iterator[tuple[int, int]]) -> list[_Statement]:
     return statements
 
 
-def _sequence(statements: list[_Statement], held: int | None) -> tree.Then:
-    """`held` is None where it differs from one round of a loop to the next."""
+def _sequence(statements: list[_Statement], held: int | None, saves: int = 0) -> tree.Then:
+    """`held` is None where it differs from one round of a loop to the next.
+
+    The loops round these statements have `saves` registers in use, to restore the first from.
+    """
     steps: list[tree.Node] = []
+    if any(statement.gene == RESTORE for statement in statements):
+        saves += 1
+        steps.append(tree.Store(Register(saves), tree.Val(_REGISTER)))
     for gene, body, materials, last in statements:
         if len(materials) == 1 and held not in materials:
             held = min(materials)
@@ -124,8 +127,10 @@ def _sequence(statements: list[_Statement], held: int | None) -> tree.Then:
         if gene < END:
             steps.append(_ACTIONS[gene])
         elif is_loop(gene):
-            inner = _sequence(body, held if held == last or not materials else None)
+            inner = _sequence(body, held if held == last or not materials else None, saves)
             steps.append(tree.Repeat(_count(gene), inner))
+        elif gene == RESTORE:
+            steps.append(tree.Store(_REGISTER, tree.Val(Register(saves))))
         else:
             value = _constant(gene - SET) if is_set(gene) else _register_plus(gene - ADD)
             steps.append(tree.Store(_REGISTER, value))

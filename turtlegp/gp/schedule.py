@@ -5,16 +5,7 @@ from dataclasses import dataclass
 from turtlegp.evolution import State
 from turtlegp.gp.parameters import Parameters
 
-# Each counter's key in a checkpoint.
-_KEYS = {
-    "attempt": "attempt",
-    "pieces": "pieces",
-    "stalls": "stalls",
-    "cursor": "cursor",
-    "size_before_pass": "swept_size",
-    "waited": "waited",
-    "notable_size": "notable_size",
-}
+_COUNTERS = "attempt", "pieces", "stalls", "waited", "notable_size"
 
 
 @dataclass
@@ -25,8 +16,6 @@ class EffortSchedule:
         attempt: How often it has started again.
         pieces: Steps of growth in this attempt.
         stalls: How many of the latest placed no block.
-        cursor: The gene from which to shrink next.
-        size_before_pass: The program's size when this pass of shrinking began.
         waited: Evaluations allowed since the best program became notably better.
         notable_size: Its size then.
     """
@@ -35,21 +24,19 @@ class EffortSchedule:
     attempt: int = 0
     pieces: int = 0
     stalls: int = 0
-    cursor: int = 0
-    size_before_pass: int = 0
     waited: int = 0
     notable_size: int = 0
 
     def save(self) -> State:
         """The counters, for a checkpoint."""
-        return {key: getattr(self, name) for name, key in _KEYS.items()}
+        return {name: getattr(self, name) for name in _COUNTERS}
 
     def restore(self, state: State) -> None:
         """Take the counters from what `save` returned."""
-        for name, key in _KEYS.items():
-            if type(state[key]) is not int or state[key] < 0:
+        for name in _COUNTERS:
+            if type(state[name]) is not int or state[name] < 0:
                 raise ValueError("a counter is not a whole number")
-            setattr(self, name, state[key])
+            setattr(self, name, state[name])
 
     def growing_effort(self, missing: int, hurried: bool) -> int:
         """The first attempt is quick. Later ones spend most on their first, largest pieces."""
@@ -60,19 +47,10 @@ class EffortSchedule:
         most = self.parameters.effort_per_block * missing
         return max(least, min(thorough * 8 // (8 + self.pieces), most))
 
-    def shrinking_effort(self) -> int:
-        """Less for each window of a long program."""
-        if self.size_before_pass <= self.parameters.short_program:
-            return self.parameters.shrinking_effort
-        return self.parameters.long_shrinking_effort
-
-    def begin_pass(self, size: int) -> None:
-        """Shrink from the first gene again."""
-        self.cursor, self.size_before_pass = 0, size
-
-    def pass_paid(self, size: int) -> bool:
-        """Whether the pass that led to this size gained enough to try another."""
-        return size <= self.size_before_pass * (1 - self.parameters.notable_gain / 2)
+    def node_overhead(self) -> float:
+        """That of this attempt. The first two have the usual one."""
+        factors = self.parameters.overhead_factors
+        return self.parameters.node_overhead * factors[max(self.attempt - 1, 0) % len(factors)]
 
     def begin_attempt(self) -> None:
         """Grow from nothing again."""

@@ -30,9 +30,12 @@ INGREDIENTS = (
     "extrusion",
     "registers",
     "migration",
+    "truncation",
+    "bending",
+    "variety",
 )
 # The search no longer has these, but commands, sweeps and checkpoints may still name them.
-_RETIRED = ("tolerance",)
+_RETIRED = ("tolerance", "pruning", "shrinking", "migration")
 
 # For each ingredient, the parameters' values without it, and the operators that need it.
 _SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
@@ -42,12 +45,14 @@ _SWITCHED_OFF: Mapping[str, Mapping[str, Any]] = {
     "openness": {"openness": False},
     "printing": {"printing": False},
     "veto": {"veto": False},
-    "pruning": {"pruning": False},
+    "truncation": {"truncation": False},
+    "variety": {"overhead_factors": (1.0,) * 3},
 }
 _OPERATORS = {
     "loops": ("insert_loop", "wrap", "roll", "extrude", "taper", "follow"),
     "extrusion": ("extrude", "taper"),
     "registers": ("taper", "follow"),
+    "bending": ("bend",),
     "crossover": ("cross_neighbour", "cross_archive"),
 }
 

@@ -1,4 +1,4 @@
-"""The search: grow a program piece by piece, shrink it, and restart with more effort."""
+"""The search: grow a program piece by piece, and restart with more effort."""
 
 from collections import deque
 from dataclasses import replace
@@ -15,7 +15,7 @@ from turtlegp.gp.island import Epoch, EpochResult, evolve
 from turtlegp.gp.partial import PartialProgram, decode
 from turtlegp.gp.schedule import EffortSchedule
 from turtlegp.gp.settings import Settings
-from turtlegp.gp.shrinking import Window, trim
+from turtlegp.gp.trimming import trim
 from turtlegp.program import tree
 
 
@@ -26,10 +26,7 @@ class Piecewise:
         self._start = start
         self._settings = settings
         self._parameters = settings.parameters()
-        # The gap between two pieces' blocks can be twice as long as any within one.
-        self._rules = RunRules(
-            2 * self._parameters.idle_steps, settings.plain, settings.uses("veto")
-        )
+        self._rules = RunRules(plain=settings.plain, veto=settings.uses("veto"))
         self._current = self._best = PartialProgram.of(start)
         self._schedule = EffortSchedule(self._parameters)
 
@@ -43,27 +40,26 @@ class Piecewise:
     @property
     def step_size(self) -> int:
         """One epoch on each island."""
-        schedule, missing = self._schedule, self._current.residual.missing
-        if missing:
-            return self._settings.islands * schedule.growing_effort(missing, self._has_converged())
-        return self._settings.islands * schedule.shrinking_effort()
+        effort = self._schedule.growing_effort(
+            self._current.residual.missing, self._has_converged()
+        )
+        return self._settings.islands * effort
 
     def step(self, step: Step) -> Outcome:
-        """Add a piece to the current program or, if it is exact, shorten a part of it."""
+        """Add a piece to the current program."""
         schedule = self._schedule
         schedule.waited += step.allowance
-        result, exhausted = self._shrink(step) if self._current.is_exact else self._grow(step)
+        result = self._grow(step)
         current, best = self._current, self._best
         if current.cost <= best.cost:
             schedule.record_best(current.size, current.residual.missing < best.residual.missing)
             self._best = best = current
-        exhausted |= best.is_exact and current.size > self._parameters.hopeless_ratio * best.size
-        if exhausted:
-            self._current = PartialProgram.of(self._start)
-            schedule.begin_attempt()
+        is_hopeless = best.is_exact and current.size > self._parameters.hopeless_ratio * best.size
+        is_over = current.is_exact or is_hopeless or schedule.stalls >= self._parameters.max_stalls
+        if is_over:
+            self._restart()
         # An attempt under way is finished, in a hurry, as its first pieces were costly.
-        done = self._has_converged() and (exhausted or current.is_exact)
-        done |= exhausted and not self._settings.uses("restarts")
+        done = is_over and (self._has_converged() or not self._settings.uses("restarts"))
         blocks = self._start.missing
         placed = blocks - best.residual.missing
         details = {"dice": 2 * placed / (placed + blocks), "size": best.size, "steps": result.steps}
@@ -88,12 +84,17 @@ class Piecewise:
             current_size, best_size = (max(int(size), 0) for size in state["sizes"])
             self._current = replace(self._current, size=current_size)
             self._best = replace(self._best, size=best_size)
+        if self._current.is_exact:  # Release 0.1.0 went on to shrink it.
+            self._restart()
+
+    def _restart(self) -> None:
+        self._current = PartialProgram.of(self._start)
+        self._schedule.begin_attempt()
 
     def _has_converged(self) -> bool:
         return self._best.is_exact and self._schedule.has_waited(self._settings.patience)
 
-    def _grow(self, step: Step) -> tuple[EpochResult, bool]:
-        """Also returns whether this attempt has nothing more to give."""
+    def _grow(self, step: Step) -> EpochResult:
         schedule, before = self._schedule, self._current
         frozen, initial = before, NO_GENES
         if not self._settings.uses("residual"):
@@ -106,62 +107,35 @@ class Piecewise:
             self._current = grown
         schedule.pieces += 1
         schedule.stalls = 0 if advanced else schedule.stalls + 1
-        if not grown.is_exact:
-            return result, schedule.stalls >= self._parameters.max_stalls
-        self._current = PartialProgram.of(self._start, trim(self._start, grown.genes, self._rules))
-        schedule.begin_pass(self._current.size)
-        return result, not self._settings.uses("shrinking")
-
-    def _shrink(self, step: Step) -> tuple[EpochResult, bool]:
-        """Also returns whether this attempt has nothing more to give."""
-        schedule, width = self._schedule, self._parameters.window_genes
-        window = Window.at(self._start, self._current.genes, schedule.cursor, width, self._rules)
-        result = self._evolve(step, window.residual, window.objective, window.genes)
-        if (saved := window.nodes_saved(result.genes)) >= 0:
-            self._current = self._current.rewritten(window.replaced(result.genes), saved)
-        if not window.is_last:
-            schedule.cursor = window.middle
-            return result, False
-        paid = schedule.pass_paid(self._current.size)
-        schedule.begin_pass(self._current.size)
-        return result, not paid
+        if grown.is_exact:
+            trimmed = trim(self._start, grown.genes, self._rules)
+            self._current = PartialProgram.of(self._start, trimmed)
+        return result
 
     def _evolve(
         self, step: Step, residual: Residual, objective: Objective, initial: Genes
     ) -> EpochResult:
         """The best island's program, and what all of them spent."""
-        archive = np.concatenate([self._current.genes, self._best.genes])
-        population = self._settings.population
-        epoch = Epoch(residual, objective, self._parameters, initial, archive, population)
-        kinds = [epoch]
-        if self._parameters.printing and not objective.shrinking:
+        schedule, settings, archive = self._schedule, self._settings, self._current.genes
+        # An attempt that may borrow from the best program mostly finds that one again.
+        if schedule.attempt % 2 == 0 or not settings.uses("variety"):
+            archive = np.concatenate([archive, self._best.genes])
+        parameters = self._parameters._replace(node_overhead=schedule.node_overhead())
+        kinds = [Epoch(residual, objective, parameters, initial, archive, settings.population)]
+        if parameters.printing:
             # A lone island is of each kind by turns.
-            kinds.insert((self._schedule.attempt + self._schedule.pieces + 1) % 2, epoch.printing())
-        epochs = list(islice(cycle(kinds), min(self._settings.islands, step.allowance)))
-        earlier: list[EpochResult] = []
-        evaluations = step.allowance
-        is_long = evaluations >= len(epochs) * self._parameters.migration_effort
-        if is_long and self._settings.uses("migration") and not objective.shrinking:
-            earlier = _run_islands(step, epochs, evaluations // 2)
-            epochs, evaluations = _migrated(epochs, earlier), evaluations - evaluations // 2
-        results = _run_islands(step, epochs, evaluations)
+            kinds.insert((schedule.attempt + schedule.pieces + 1) % 2, kinds[0].printing())
+        results = _run_islands(step, [*islice(cycle(kinds), min(settings.islands, step.allowance))])
         return max(results, key=lambda result: result.fitness)._replace(
-            evaluations=sum(result.evaluations for result in earlier + results),
-            steps=sum(result.steps for result in earlier + results),
+            evaluations=sum(result.evaluations for result in results),
+            steps=sum(result.steps for result in results),
         )
 
 
-def _migrated(epochs: list[Epoch], results: list[EpochResult]) -> list[Epoch]:
-    """Each island of the better half goes on from its best program, and takes over another."""
-    ranked = sorted(zip(epochs, results, strict=True), key=lambda pair: -pair[1].fitness)
-    better = [epoch._replace(initial=result.genes) for epoch, result in ranked]
-    return [better[island // 2] for island in range(len(epochs))]
-
-
-def _run_islands(step: Step, epochs: list[Epoch], evaluations: int) -> list[EpochResult]:
+def _run_islands(step: Step, epochs: list[Epoch]) -> list[EpochResult]:
     """Run islands to their ends, each thread taking the one that has waited longest."""
     seeds = step.rng.integers(1 << 63, size=len(epochs)).tolist()
-    shares = [(evaluations + island) // len(epochs) for island in range(len(epochs))]
+    shares = [(step.allowance + island) // len(epochs) for island in range(len(epochs))]
     islands = list(map(evolve, epochs, shares, seeds))
     waiting, latest = deque(enumerate(islands)), {}
 

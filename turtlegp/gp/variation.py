@@ -21,6 +21,7 @@ from turtlegp.gp.genome import (
     MAX_COUNT,
     MAX_OFFSET,
     REGISTER_LOOP,
+    RESTORE,
     SET,
     Genes,
     copy,
@@ -35,6 +36,7 @@ from turtlegp.gp.genome import (
     unwrap,
 )
 from turtlegp.gp.parameters import OperatorWeights
+from turtlegp.world.commands import Command
 
 
 class Operator(IntEnum):
@@ -53,8 +55,9 @@ class Operator(IntEnum):
     EXTRUDE = 10  # Like `WRAP`, with the way back to where the next round is to start.
     TAPER = 11  # Like `EXTRUDE`, and the loops inside get longer or shorter with each round.
     FOLLOW = 12  # Lets a loop's count follow the register, or stop following it.
-    CROSS_NEIGHBOUR = 13  # Inserts a run of a neighbour's statements.
-    CROSS_ARCHIVE = 14  # Inserts a run from the programs that earlier steps made.
+    BEND = 13  # Repeats a run of statements after a turn, so that a row becomes a corner.
+    CROSS_NEIGHBOUR = 14  # Inserts a run of a neighbour's statements.
+    CROSS_ARCHIVE = 15  # Inserts a run from the programs that earlier steps made.
 
 
 @cache
@@ -148,7 +151,7 @@ def _alter(rng: Stream, actions: Genes, genes: Genes, length: int, at: int) -> i
             genes[at] = _clamp(changed, REGISTER_LOOP - MAX_OFFSET, REGISTER_LOOP + MAX_OFFSET)
         elif is_set(gene):
             genes[at] = _clamp(changed, SET, SET + MAX_COUNT)
-        elif changed != ADD:
+        elif gene != RESTORE and changed != RESTORE:
             genes[at] = _clamp(changed, ADD - MAX_AMOUNT, ADD + MAX_AMOUNT)
     return length
 
@@ -178,6 +181,23 @@ def _transplant(rng: Stream, genes: Genes, length: int, at: int, spare: Genes, k
     return _graft(rng, genes, length if keep else cut(genes, length, at, end), spare, 0, end - at)
 
 
+@inlined
+def _bend(rng: Stream, genes: Genes, length: int, at: int) -> int:
+    """Follow some statements with a turn, up to two level moves, and a copy of them."""
+    at = below(rng, at + 1)
+    end = span_end(genes, length, at, few(rng, 6))
+    moves = below(rng, 3)
+    width = end - at + moves + 1
+    if end == at or length + width > len(genes):
+        return length
+    length = open_gap(genes, length, end, width)
+    for index in range(end, end + moves + 1):
+        genes[index] = Command.FORWARD.value + below(rng, 2)
+    genes[end + below(rng, moves + 1)] = Command.TURN_LEFT.value + below(rng, 2)
+    copy(genes, at, end, genes, end + moves + 1)
+    return length
+
+
 @kernel
 def mutate(
     rng: Stream, operator: int, actions: Genes, genes: Genes, length: int, spare: Genes
@@ -204,6 +224,8 @@ def mutate(
         return _swap(genes, length, at)
     if operator == Operator.ROLL and has_room:
         return _roll(rng, genes, length, at)
+    if operator == Operator.BEND:
+        return _bend(rng, genes, length, at)
     if operator == Operator.FOLLOW:
         return _follow(genes, length, at)
     if (operator == Operator.EXTRUDE or operator == Operator.TAPER) and has_room:

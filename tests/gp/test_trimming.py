@@ -2,7 +2,7 @@ import pytest
 
 from support.pieces import genome, line_residual, spelled
 from turtlegp.gp.interpreter import RunRules
-from turtlegp.gp.shrinking import Window, trim
+from turtlegp.gp.trimming import Window, trim
 
 
 @pytest.mark.parametrize(
@@ -29,5 +29,11 @@ def test_a_program_longer_than_a_window_is_trimmed_throughout():
 
 def test_a_window_never_parts_a_loop_from_the_value_that_it_follows():
     residual, program = line_residual(1, 1, 1, 1), genome("u F n=1 n+1 n( u F ) u")
-    windows = [Window.at(residual, program, at, 1, RunRules()) for at in range(len(program))]
+    windows = [Window.at(residual, program, at, 1) for at in range(len(program))]
     assert {spelled(window.genes) for window in windows} == {"u", "F", "n=1 n+1 n( u F )"}
+
+
+def test_nor_from_a_value_that_is_restored():
+    program = genome("n=2 u F 2( n=1 restore ) n( u F )")
+    windows = [Window.at(line_residual(1, 1, 1), program, at, 1) for at in range(len(program))]
+    assert {spelled(window.genes) for window in windows} == {spelled(program)}

@@ -1,12 +1,12 @@
-"""Making an exact program smaller: the windows in which it evolves, and cutting out dead code."""
+"""Cutting the dead code out of a program, one window at a time."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from turtlegp.compiled import inlined, kernel
-from turtlegp.gp.fitness import Objective, is_met
 from turtlegp.gp.genome import (
     LOOP,
     USED,
@@ -21,16 +21,32 @@ from turtlegp.gp.genome import (
     unwrap,
 )
 from turtlegp.gp.grid import AIR, UNREACHED, Residual
-from turtlegp.gp.interpreter import LONG_IDLE, RunMemory, RunRules, after, execute, undo
-from turtlegp.gp.partial import PartialProgram
+from turtlegp.gp.interpreter import RunMemory, RunRules, RunSummary, after, execute, undo
 
-_TRIMMING_GENES = 400  # The time to trim a window grows with the square of this.
+_WINDOW_GENES = 400  # The time to trim a window grows with the square of this.
 _DROP_ONE, _DROP_TWO, _UNWRAP, _COUNT_DOWN, _CUTS = range(5)
+
+_ANY = -1
+
+
+class _Goal(NamedTuple):
+    """How the run of a window has to end, for the rest of the program to go on as it did.
+
+    Attributes:
+        filled: How many cells it has to fill.
+        ends: By cell, whether the turtle may be there.
+        heading, held: The way that it faces, and the material that it placed last, or `_ANY`.
+    """
+
+    filled: int
+    ends: NDArray[np.bool_]
+    heading: int
+    held: int
 
 
 @dataclass(frozen=True, eq=False)
 class Window:
-    """A run of outermost statements, and the task of doing the same with fewer nodes.
+    """A run of outermost statements.
 
     Attributes:
         residual: As the statements before leave it, with only the window's own blocks missing.
@@ -40,10 +56,10 @@ class Window:
     genes: Genes
     rest: Genes
     residual: Residual
-    objective: Objective
+    goal: _Goal
 
     @classmethod
-    def at(cls, start: Residual, program: Genes, cursor: int, width: int, rules: RunRules) -> Self:
+    def at(cls, start: Residual, program: Genes, cursor: int, width: int) -> Self:
         """From the first statement at or after `cursor`: one, or as many as fit in `width`."""
         bounds = statement_bounds(program)
         first = min(int(np.searchsorted(bounds, cursor)), len(bounds) - 2)
@@ -53,52 +69,32 @@ class Window:
         outcome = after(entry, genes)
         residual = entry._replace(grid=np.where(outcome.grid > AIR, np.int16(AIR), entry.grid))
         distances = outcome.distances([outcome.position])
-        objective = Objective(
-            residual.missing,
-            distances,
-            rules,
-            shrinking=True,
-            missing_penalty=float(len(genes)),
-        )
         if len(rest):
-            objective = objective._replace(heading=outcome.heading, held=outcome.held)
-        else:
-            distances[distances != UNREACHED] = 0  # Anywhere with the same way home will do.
-        return cls(before, genes, rest, residual, objective)
-
-    @property
-    def is_last(self) -> bool:
-        """Whether the program ends with it."""
-        return not len(self.rest)
-
-    @property
-    def middle(self) -> int:
-        """Where in the program the next window, which overlaps this one, should begin."""
-        return len(self.before) + (len(self.genes) + 1) // 2
-
-    def replaced(self, genes: Genes) -> Genes:
-        """The program with other genes in the window."""
-        return np.concatenate([self.before, genes, self.rest])
-
-    def nodes_saved(self, genes: Genes) -> int:
-        """How much smaller the program's tree is with other genes that meet the objective."""
-        old, new = (PartialProgram.of(self.residual, each) for each in (self.genes, genes))
-        return old.size - new.size
+            goal = _Goal(residual.missing, distances == 0, outcome.heading, outcome.held)
+        else:  # Anywhere with the same way home will do.
+            goal = _Goal(residual.missing, distances != UNREACHED, _ANY, _ANY)
+        return cls(before, genes, rest, residual, goal)
 
 
 def trim(start: Residual, program: Genes, rules: RunRules) -> Genes:
     """Drop each statement, pair of statements, loop and round that the build can do without."""
     cursor = 0
     while cursor < len(program):
-        window = Window.at(
-            start, program, cursor, _TRIMMING_GENES, rules._replace(idle_steps=LONG_IDLE)
-        )
+        window = Window.at(start, program, cursor, _WINDOW_GENES)
         genes, trial = window.genes.copy(), window.genes.copy()
         memory = RunMemory.on(window.residual, len(genes))
-        length = _trim(genes, trial, window.residual, window.objective, memory)
-        program = window.replaced(genes[:length])
+        length = _trim(genes, trial, window.residual, window.goal, rules, memory)
+        program = np.concatenate([window.before, genes[:length], window.rest])
         cursor = len(program) - len(window.rest)
     return program
+
+
+@inlined
+def _is_met(goal: _Goal, end: RunSummary) -> bool:
+    is_turned = goal.heading != _ANY and goal.heading != end.heading
+    has_switched = goal.held != _ANY and goal.held != end.held
+    is_done = end.clean and end.filled == goal.filled and goal.ends[end.position]
+    return bool(is_done) and not (is_turned or has_switched)
 
 
 @inlined
@@ -117,7 +113,7 @@ def _cut_down(genes: Genes, length: int, at: int, kind: int) -> int:
 
 @kernel
 def _trim(
-    genes: Genes, trial: Genes, residual: Residual, objective: Objective, memory: RunMemory
+    genes: Genes, trial: Genes, residual: Residual, goal: _Goal, rules: RunRules, memory: RunMemory
 ) -> int:
     length = len(genes)
     number = failures = 0
@@ -128,9 +124,9 @@ def _trim(
         shorter = _cut_down(trial, length, number // _CUTS, number % _CUTS)
         if shorter < 0:
             continue
-        end = execute(trial, shorter, residual, memory, objective.rules)
+        end = execute(trial, shorter, residual, memory, rules)
         undo(residual, memory, end.filled)
-        if is_met(objective, end):
+        if _is_met(goal, end):
             length, _ = prune(trial, shorter, memory.effects, int(np.int64(USED)))
             copy(trial, 0, length, genes, 0)
             number, failures = number - 1, 0
