@@ -1,4 +1,4 @@
-"""Tune the priorities that the route search starts from.
+"""Tune the priorities that steer the construction of routes.
 
 python benchmarks/route_tuning.py FOLDER [--generations 60] [--width 4]
 

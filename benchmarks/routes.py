@@ -17,18 +17,26 @@ from turtlegp.bridge.emulator import stocked_turtle
 from turtlegp.plan.blueprint import Blueprint
 from turtlegp.plan.make import make_plan
 from turtlegp.route.commands import CommandWriter
+from turtlegp.route.construct.priorities import Priorities
 from turtlegp.route.parameters import RouteParams
 from turtlegp.route.planner import BuildTask
-from turtlegp.route.search import mutated
 from turtlegp.route.worker import Route, RouteWorker
 from turtlegp.route.worksite import Worksite
 from turtlegp.rules.comparison import differences
 from turtlegp.rules.families import family_of
 from turtlegp.search import Solution
 
+MUTATION_RATE, MUTATION_SIZE = 0.3, 0.15
+
 
 def worksite_of(blueprint: Blueprint) -> Worksite:
     return BuildTask.of(blueprint, None, clear=False).worksite
+
+
+def mutated(priorities: Priorities, rng: np.random.Generator) -> Priorities:
+    changes = rng.normal(0, MUTATION_SIZE, len(priorities))
+    changes *= rng.random(len(priorities)) < MUTATION_RATE
+    return Priorities(*(priorities + changes).tolist())
 
 
 def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan:
@@ -41,7 +49,7 @@ def restarted(target: turtlegp.Target, budget: turtlegp.Budget) -> turtlegp.Plan
         worker, rng = RouteWorker(worksite), np.random.default_rng([budget.seed, number])
         best = worker.decode(params.priorities, params.beam_width)
         while time.monotonic() < deadline:
-            other = worker.decode(mutated(params.priorities, params, rng), params.beam_width)
+            other = worker.decode(mutated(params.priorities, rng), params.beam_width)
             best = min(best, other, key=lambda route: route.ticks)
         return best
 
@@ -81,7 +89,7 @@ def measure(target: turtlegp.Target, options: argparse.Namespace) -> dict[str, f
         turtlegp.evolve(target, method="route", budget=turtlegp.Budget(evaluations=1))
     ]
     if options.restarts:
-        plans["Restarts"] = [restarted(target, budget) for budget in budgets]
+        plans["Restarts"] = [restarted(target, budgets[0])]
     row = {name: np.mean([emulate(plan)[0] for plan in each]) for name, each in plans.items()}
     evolved = [emulate(turtlegp.evolve(target, method="route", budget=each)) for each in budgets]
     actions, minutes, right = np.mean(evolved, axis=0)
@@ -102,7 +110,9 @@ def main() -> None:
     parser.add_argument("--material", help="build everything of this block, and run the printers")
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--restarts", action="store_true", help="give random restarts that long")
+    parser.add_argument(
+        "--restarts", action="store_true", help="give random restarts that long, once"
+    )
     options = parser.parse_args()
 
     def show(*cells: object) -> None:

@@ -85,21 +85,6 @@ def test_a_detour_leaves_a_straight_route_by_two_moves_at_most():
     assert max(len(poses) - span for poses, span in found) <= 8
 
 
-def test_a_stretch_is_shifted_or_reversed():
-    trial = Trial([F, R, F, L, F, U, L, F, L, F, D, F, L, F, L, F, U, R, F, D])
-    found = trial.proposals(moves.shift_or_reverse, 400)
-    triples = {
-        tuple(map(cell_of, poses[first : first + 5]))
-        for poses, _ in found
-        for first in range(len(poses) - 4)
-    }
-    stretches = [[cell_of(pose) for pose in trial.poses[n : n + 5]] for n in range(1, 12)]
-    up = trial.grid.strides[4]
-    assert any(tuple(cell + up for cell in stretch) in triples for stretch in stretches)
-    assert any(tuple(reversed(stretch)) in triples for stretch in stretches)
-    assert max(len(poses) - span for poses, span in found) <= 3
-
-
 def test_a_greedy_walk_is_drawn_to_blocks_that_would_be_left():
     def share_reaching(last_chance):
         trial = Trial([F, F, F, U, U, D, D, F], blocks=[(2, 4, 3)])

@@ -25,6 +25,8 @@ class CrewWorker(RouteWorker):
         work: By block, an estimate of how long it takes, which each decoding improves.
     """
 
+    learns = True
+
     def __init__(self, worksite: Worksite) -> None:
         super().__init__(worksite)
         self.work = np.ones(len(worksite.blocks))

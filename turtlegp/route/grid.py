@@ -97,12 +97,6 @@ def reached(grid: RouteGrid, pose: int, side: int) -> int:
 
 
 @inlined
-def shifted(grid: RouteGrid, pose: int, direction: int) -> int:
-    """The same heading in the next cell."""
-    return pose + HEADINGS * grid.strides[direction]
-
-
-@inlined
 def moved(grid: RouteGrid, pose: int, command: int) -> int:
     """The pose after a move or a turn, whatever is in the way."""
     if command >= Command.TURN_LEFT:

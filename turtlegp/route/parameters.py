@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from turtlegp.route.construct.priorities import Priorities
 
-MOVE_NAMES = ("shortcut", "detour", "shift_or_reverse", "greedy_walk", "insert_hole", "fetch_hole")
+MOVE_NAMES = ("shortcut", "detour", "greedy_walk", "insert_hole", "fetch_hole")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -12,18 +12,18 @@ class RouteParams:
     """Parameters of the search. Costs are in steps, each a move or a turn.
 
     Attributes:
-        priorities: The weights that construction starts from.
+        priorities: The weights that steer construction.
         beam_width: How many candidates the beam search keeps at each depth.
-        construction_share: The share of the budget in which the priorities evolve,
+        construction_share: The share of the budget in which a crew's territories are balanced,
         most_constructions: unless this many evaluations are made first.
-        mutation_rate: The chance that each weight changes in a child,
-        mutation_size: and the standard deviation of the change.
         attempts: How many moves annealing tries at each step of a route.
         move_weights: How often it tries each of `MOVE_NAMES`.
         selection: Whether the better half of the chains replace the others after each generation.
+            This pays for crews, and makes no difference to one turtle.
         hottest: The first temperature of a long search. A short one starts cooler.
         coldest: The last temperature.
         hole_penalty: What it costs to leave out a block that has been in the route for a while.
+        compounding: The share by which each step of a high penalty speeds its growth up.
         closing: The share of the annealing after which penalties rise fast, to close all holes.
         passes_for_holes: With fewer passes than this in all, there is no time to fill holes again,
             and so they are priced out from the start.
@@ -38,15 +38,14 @@ class RouteParams:
     priorities: Priorities = field(default_factory=Priorities)
     beam_width: int = 16
     construction_share: float = 0.05
-    most_constructions: int = 200
-    mutation_rate: float = 0.3
-    mutation_size: float = 0.15
+    most_constructions: int = 100
     attempts: int = 14
-    move_weights: tuple[int, ...] = (1, 2, 2, 2, 8, 1)
+    move_weights: tuple[int, ...] = (1, 2, 2, 8, 1)
     selection: bool = True
     hottest: float = 1.2
     coldest: float = 0.18
     hole_penalty: float = 1.5
+    compounding: float = 0.2
     closing: float = 0.88
     passes_for_holes: int = 250
     margin: float = 20.0

@@ -1,13 +1,12 @@
-"""The search for a route: first the decoder's priorities evolve, then the steps are annealed."""
+"""The search for a route: a beam search constructs one, and a population of chains anneals it."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from turtlegp.evolution import Checkpoint, Outcome, Record, Rng, State, Step, run
+from turtlegp.evolution import Checkpoint, Outcome, Record, State, Step, run
 from turtlegp.route.anneal.annealer import RelaxedRoute
 from turtlegp.route.anneal.schedule import PassParams, hurried_schedule, schedule
-from turtlegp.route.construct.priorities import Priorities
 from turtlegp.route.legs import Legs
 from turtlegp.route.parameters import RouteParams
 from turtlegp.route.worker import Route, RouteWorker
@@ -77,7 +76,6 @@ class _Strategy:
         self.blocks = max(len(self.worksite.blocks), 1)
         self.enough = _EVALUATIONS_PER_BLOCK * self.blocks
         self.route: Route | None = None
-        self.priorities = params.priorities
         self.chains: list[RelaxedRoute] = []
         self.evaluations = 0
         self.spent = 0.0
@@ -95,31 +93,23 @@ class _Strategy:
 
     def step(self, step: Step) -> Outcome:
         self.spent = max(step.spent, self.evaluations / self.enough)
-        constructing = (
-            self.spent < self.params.construction_share
-            and self.evaluations < self.params.most_constructions
+        params, worker, evaluations = self.params, self.workers[0], 1
+        may_learn = (
+            worker.learns
+            and self.spent < params.construction_share
+            and self.evaluations < params.most_constructions
         )
         if self.route is None:
-            self.route = self.workers[0].decode(self.priorities, 1)
-        elif not self.chains and (constructing or self.evaluations == 1):
-            self._construct(step)
+            self.route = worker.decode(params.priorities, 1)
+        elif not self.chains and (may_learn or self.evaluations == 1):
+            route = worker.decode(params.priorities, params.beam_width)
+            self.route = min(self.route, route, key=lambda each: each.ticks)
         else:
             self._anneal(step)
-        self.evaluations += step.allowance
+            evaluations = step.allowance
+        self.evaluations += evaluations
         details = {"size": len(self.route.legs.sequence), "spent": self.spent}
-        return Outcome(step.allowance, -self.route.ticks, details, self.evaluations >= self.enough)
-
-    def _construct(self, step: Step) -> None:
-        genomes = [mutated(self.priorities, self.params, step.rng) for _ in range(step.allowance)]
-        if self.evaluations == 1:
-            genomes[0] = self.priorities
-        routes = step.map(
-            lambda n: self.workers[n].decode(genomes[n], self.params.beam_width),
-            range(len(genomes)),
-        )
-        for genome, route in zip(genomes, routes, strict=True):
-            if route.ticks <= self.best().ticks:
-                self.priorities, self.route = genome, route
+        return Outcome(evaluations, -self.route.ticks, details, self.evaluations >= self.enough)
 
     def _anneal(self, step: Step) -> None:
         params = self._scheduled()
@@ -160,17 +150,15 @@ class _Strategy:
         return {
             "legs": self.best().legs.steps,
             "sequence": self.best().legs.sequence,
-            "priorities": self.priorities,
             "evaluations": self.evaluations,
         }
 
     def restore(self, state: State) -> None:
-        self.priorities = Priorities(*map(float, state["priorities"]))
         self.evaluations = int(state["evaluations"])
         legs = Legs.serial([leg.astype(np.int64) for leg in state["legs"]])
         if "sequence" in state:
             legs = legs._replace(sequence=state["sequence"].astype(np.intp))
-        self.route = self.workers[0].resume(legs, self.priorities, self.params.beam_width)
+        self.route = self.workers[0].resume(legs, self.params.priorities, self.params.beam_width)
 
 
 def _chains(worksite: Worksite, budget: Budget) -> int:
@@ -178,10 +166,3 @@ def _chains(worksite: Worksite, budget: Budget) -> int:
     if budget.evaluations is not None:
         return 2
     return min(budget.workers, _MOST_CHAINS, max(_CELLS_FOR_CHAINS // len(worksite.start), 2))
-
-
-def mutated(priorities: Priorities, params: RouteParams, rng: Rng) -> Priorities:
-    """Priorities with a few weights nudged."""
-    changes = rng.normal(0, params.mutation_size, len(priorities))
-    changes *= rng.random(len(priorities)) < params.mutation_rate
-    return Priorities(*(priorities + changes).tolist())

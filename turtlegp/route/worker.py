@@ -35,7 +35,13 @@ class Offspring:
 
 
 class RouteWorker:
-    """Makes one turtle's routes, one at a time. Its memory is its own, so each thread needs one."""
+    """Makes one turtle's routes, one at a time. Its memory is its own, so each thread needs one.
+
+    Attributes:
+        learns: Whether each decoding improves on the last, so that it pays to decode again.
+    """
+
+    learns = False
 
     def __init__(self, worksite: Worksite) -> None:
         self.worksite = worksite

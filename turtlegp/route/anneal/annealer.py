@@ -20,7 +20,7 @@ from turtlegp.route.pathfinding import Frontier
 from turtlegp.route.worksite import Worksite
 
 _HIGHEST_PENALTY = 1000.0
-# Beyond this, a hole's penalty grows in proportion to itself.
+# Beyond this, a hole's penalty grows the faster the higher it is.
 _COMPOUNDING_PENALTY = 3.0
 # Legs that trade blocks make a few holes by accident. Among more legs than this, a search that has
 # no time for holes cannot fill them again.
@@ -37,7 +37,8 @@ def _update_penalties(scratch: Scratch, blocks: CellList, params: PassParams) ->
         penalty = entry["penalty"]
         if scratch.state[cell] & PENDING:
             scratch.holes[count], count = cell, count + 1
-            penalty += params.penalty_growth * (1 + max(penalty - _COMPOUNDING_PENALTY, 0) / 2)
+            excess = max(penalty - _COMPOUNDING_PENALTY, 0)
+            penalty += params.penalty_growth * (1 + params.compounding * excess)
         else:
             penalty += params.penalty_decay * (params.base_penalty - penalty)
         entry["penalty"] = min(penalty, _HIGHEST_PENALTY)

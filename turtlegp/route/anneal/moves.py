@@ -21,7 +21,6 @@ from turtlegp.route.grid import (
     direction_of,
     moved,
     reached,
-    shifted,
 )
 from turtlegp.route.packing import (
     HEADINGS,
@@ -38,18 +37,15 @@ from turtlegp.route.packing import (
     turned,
 )
 from turtlegp.route.pathfinding import NO_PATH, UNLIMITED, PathQuery, find_path
-from turtlegp.world.geometry import UP
 
 NO_MOVE = 0, 0
 # In the order of `parameters.MOVE_NAMES`.
-SHORTCUT, DETOUR, SHIFT_OR_REVERSE, GREEDY_WALK, INSERT_HOLE, FETCH_HOLE = range(6)
+SHORTCUT, DETOUR, GREEDY_WALK, INSERT_HOLE, FETCH_HOLE = range(5)
 
 # How much longer than the straight path a path round obstacles may be.
 MOST_SLACK = 200
 
 _LONGEST_SPAN = 18
-# A shifted or reversed stretch may be longer than the window that it replaces by this much.
-_MOST_EXTRA_STEPS = 3
 _LONGEST_INSERTION_SPAN = 12
 # Poses for a hole that are within this many steps of the best are often chosen too.
 _INSERTION_NOISE = 3.0
@@ -116,32 +112,6 @@ def detour(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]
         via = moved(grid, via, below(rng, MOVES))
     length = _connect(grid, scratch, 0, cursor.pose, via)
     return _connect(grid, scratch, length, via, pose_of(ahead[span - 1])), span
-
-
-@inlined
-def shift_or_reverse(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
-    """Shift a stretch by one cell, or run through it in reverse, facing either way."""
-    rng, ahead, table = scratch.rng, cursor.ahead, scratch.table
-    first = below(rng, 3)
-    last = first + _random_span(rng, 2 * _LONGEST_SPAN)
-    span = last + 2 + below(rng, 3)
-    if span > len(ahead):
-        return NO_MOVE
-    count, order, offset, turns = last - first, 1, 0, 0
-    if below(rng, 2):
-        offset = shifted(grid, 0, UP + below(rng, 2) if below(rng, 3) else below(rng, HEADINGS))
-    else:
-        first, last, order, turns = last, first, -1, 2 * below(rng, 2)
-    start = turned(pose_of(ahead[first]), turns) + offset
-    end, goal = turned(pose_of(ahead[last]), turns) + offset, pose_of(ahead[span - 1])
-    joins = steps_between(table, cursor.pose, start) + steps_between(table, end, goal)
-    if joins + count > span + _MOST_EXTRA_STEPS:
-        return NO_MOVE
-    length = _connect(grid, scratch, 0, cursor.pose, start)
-    for index in range(count):
-        pose = turned(pose_of(ahead[first + order * (index + 1)]), turns) + offset
-        scratch.path[length + index] = make_step(pose)
-    return _connect(grid, scratch, length + count, end, goal), span
 
 
 @inlined
@@ -294,8 +264,6 @@ def propose(grid: RouteGrid, scratch: Scratch, cursor: Cursor, move: int) -> tup
         return shortcut(grid, scratch, cursor)
     if move == DETOUR:
         return detour(grid, scratch, cursor)
-    if move == SHIFT_OR_REVERSE:
-        return shift_or_reverse(grid, scratch, cursor)
     if move == GREEDY_WALK:
         return greedy_walk(grid, scratch, cursor)
     if move == INSERT_HOLE:

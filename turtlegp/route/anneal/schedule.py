@@ -35,6 +35,7 @@ class PassParams(NamedTuple):
     penalty_growth: float
     moves: NDArray[np.int64]
     attempts: int
+    compounding: float
     margin: float
     closeness: float
     balancing: float
@@ -59,7 +60,7 @@ def schedule(params: RouteParams, progress: float, passes: float) -> PassParams:
     return PassParams(temperature, penalty, _DECAY / passes, growth, *_constants(params))
 
 
-def _constants(params: RouteParams) -> tuple[NDArray[np.int64], int, float, float, float]:
+def _constants(params: RouteParams) -> tuple[NDArray[np.int64], int, float, float, float, float]:
     moves = np.repeat(np.arange(len(params.move_weights), dtype=np.int64), params.move_weights)
     margin, closeness, balancing = map(float, (params.margin, params.closeness, params.balancing))
-    return moves, params.attempts, margin, closeness, balancing
+    return moves, params.attempts, float(params.compounding), margin, closeness, balancing

@@ -1,4 +1,4 @@
-"""The genome of a route: the numbers that steer its decoder.
+"""The numbers that steer the decoder.
 
 The decoder prefers to leave a remainder that is cheap to take. That cost is estimated as one unit
 a block, plus a weight for each small group of blocks in it, so that a lone block is worth a detour
@@ -19,7 +19,7 @@ from turtlegp.world.geometry import EAST, OPPOSITE, SOUTH, UP
 
 
 class Priorities(NamedTuple):
-    """Each search mutates these defaults to suit its own building."""
+    """The weights. `benchmarks/route_tuning.py` searches for better ones."""
 
     # Blocks in a column: adjacent, with a gap between them, and three in a row.
     column_pair: float = -0.42
