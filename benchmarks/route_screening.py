@@ -13,7 +13,7 @@ from itertools import compress
 from pathlib import Path
 
 import numpy as np
-from route_ablation import actions
+from route_ablation import cost
 from route_tuning import tuning_worksites
 
 import turtlegp
@@ -46,7 +46,7 @@ def main() -> None:
     for run, part in enumerate(parts):
         params = replace(RouteParams(), **dict(compress(OTHER_VALUES.items(), changed[run])))
         budget = turtlegp.Budget(seconds=options.seconds, seed=run, workers=1)
-        costs[run] = 100 * np.log(actions(worksites[part], params, budget))
+        costs[run] = 100 * np.log(cost(worksites[part], params, budget))
 
     design = np.hstack([changed, np.eye(len(worksites))[parts]])
     effects = np.linalg.lstsq(design, costs, rcond=None)[0]
