@@ -22,7 +22,7 @@ from turtlegp.route.precompile import precompile
 
 OTHER_VALUES = {
     "attempts": 7,
-    "move_weights": (1, 2, 4, 4, 1),
+    "move_weights": (1, 5, 4, 1),
     "hottest": 0.85,
     "coldest": 0.27,
     "hole_penalty": 2.3,

@@ -85,16 +85,6 @@ def test_a_detour_leaves_a_straight_route_by_two_moves_at_most():
     assert max(len(poses) - span for poses, span in found) <= 8
 
 
-def test_a_greedy_walk_is_drawn_to_blocks_that_would_be_left():
-    def share_reaching(last_chance):
-        trial = Trial([F, F, F, U, U, D, D, F], blocks=[(2, 4, 3)])
-        trial.scratch.table["last_chance"] = last_chance
-        found = trial.proposals(moves.greedy_walk, 100)
-        return np.mean([trial.reaches(poses, (2, 4, 3)) for poses, _ in found])
-
-    assert share_reaching(NEVER) > share_reaching(1000) + 0.1
-
-
 def test_every_insertion_reaches_the_hole():
     trial = Trial([F] * 8, blocks=[(3, 4, 3)])
     mark_holes(trial.grid, trial.scratch)

@@ -100,7 +100,7 @@ def test_a_checkpoint_of_the_first_release_is_known_by_its_route(worksite, tmp_p
     assert identified(resumed, worksite_of(noise(4, (8, 5, 8))), []).identity != released.identity
 
 
-@pytest.mark.parametrize("changes", [{"move_weights": (0,) * 5}, {"attempts": 0}, {"coldest": 2}])
+@pytest.mark.parametrize("changes", [{"move_weights": (0,) * 4}, {"attempts": 0}, {"coldest": 2}])
 def test_senseless_parameters_are_refused(changes):
     with pytest.raises(ValueError, match=next(iter(changes))):
         RouteParams(**changes)

@@ -165,14 +165,6 @@ def toggle(grid: RouteGrid, state: CellStates, cell: int) -> None:
 
 
 @inlined
-def toggle_step(grid: RouteGrid, state: CellStates, step: int) -> None:
-    """Take the blocks of a step out of the grid, or put them back in."""
-    for side in range(SIDES):
-        if takes(step, side):
-            toggle(grid, state, reached(grid, pose_of(step), side))
-
-
-@inlined
 def stow(grid: RouteGrid, cargo: Cargo, cell: int, sign: int) -> None:
     """Add a cell's items to a cargo (`TAKE`), or remove them (`PUT_BACK`)."""
     count, item = items_in(grid, cell), grid.item[cell]

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from turtlegp.route.construct.priorities import Priorities
 
-MOVE_NAMES = ("shortcut", "detour", "greedy_walk", "insert_hole", "fetch_hole")
+MOVE_NAMES = ("shortcut", "detour", "insert_hole", "fetch_hole")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +40,7 @@ class RouteParams:
     construction_share: float = 0.05
     most_constructions: int = 100
     attempts: int = 14
-    move_weights: tuple[int, ...] = (1, 2, 2, 8, 1)
+    move_weights: tuple[int, ...] = (1, 2, 8, 1)
     selection: bool = True
     hottest: float = 1.2
     coldest: float = 0.18

@@ -11,7 +11,7 @@ from turtlegp.chance import Stream, below, uniform
 from turtlegp.compiled import helper, inlined, pasted
 from turtlegp.route.anneal.cell_table import Scratch, can_carry, is_hole
 from turtlegp.route.anneal.direct_paths import connect, steps_between
-from turtlegp.route.excavation import good_clicks, is_allowed, toggle_step
+from turtlegp.route.excavation import good_clicks, is_allowed
 from turtlegp.route.grid import (
     BLOCKED,
     MOVES,
@@ -20,7 +20,6 @@ from turtlegp.route.grid import (
     RouteGrid,
     direction_of,
     moved,
-    reached,
 )
 from turtlegp.route.packing import (
     HEADINGS,
@@ -33,14 +32,13 @@ from turtlegp.route.packing import (
     make_step,
     pose_of,
     right_turns,
-    taking,
     turned,
 )
 from turtlegp.route.pathfinding import NO_PATH, UNLIMITED, PathQuery, find_path
 
 NO_MOVE = 0, 0
 # In the order of `parameters.MOVE_NAMES`.
-SHORTCUT, DETOUR, GREEDY_WALK, INSERT_HOLE, FETCH_HOLE = range(5)
+SHORTCUT, DETOUR, INSERT_HOLE, FETCH_HOLE = range(4)
 
 # How much longer than the straight path a path round obstacles may be.
 MOST_SLACK = 200
@@ -69,12 +67,6 @@ class Cursor(NamedTuple):
     pose: int
     ahead: Steps
     at: int
-
-
-@inlined
-def comes_after(scratch: Scratch, cursor: Cursor, span: int, index: int) -> bool:
-    """Whether a step of the route is still to come once a window is replaced."""
-    return not (scratch.done[index] or cursor.at <= index < cursor.at + span)
 
 
 @inlined
@@ -112,47 +104,6 @@ def detour(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]
         via = moved(grid, via, below(rng, MOVES))
     length = _connect(grid, scratch, 0, cursor.pose, via)
     return _connect(grid, scratch, length, via, pose_of(ahead[span - 1])), span
-
-
-@inlined
-def _in_reach(
-    grid: RouteGrid, scratch: Scratch, cursor: Cursor, span: int, pose: int
-) -> tuple[int, int]:
-    """The step that takes every block that a pose suits, and how many no later step would take."""
-    step, wanted = make_step(pose), 0
-    for side in range(SIDES):
-        cell = reached(grid, pose, side)
-        if scratch.state[cell] & PENDING and good_clicks(grid, cell, pose, side):
-            step = taking(step, side)
-            wanted += not comes_after(scratch, cursor, span, scratch.table[cell]["last_chance"])
-    return step, wanted
-
-
-@inlined
-def greedy_walk(grid: RouteGrid, scratch: Scratch, cursor: Cursor) -> tuple[int, int]:
-    """Wander to a later pose, drawn at each step to the blocks that would otherwise be left."""
-    state, rng, path, pose = scratch.state, scratch.rng, scratch.path, cursor.pose
-    span = 1 + _random_span(rng, _LONGEST_SPAN)
-    if span > len(cursor.ahead):
-        return NO_MOVE
-    goal, left, length = pose_of(cursor.ahead[span - 1]), span + (below(rng, 3) & 2), 0
-    while pose != goal or not length or (left and below(rng, 2)):
-        left -= 1
-        best, highest = -1, 0.0
-        for command in range(MOVES):
-            to = moved(grid, pose, command)
-            if not state[cell_of(to)] & BLOCKED and steps_between(scratch.table, to, goal) <= left:
-                step, wanted = _in_reach(grid, scratch, cursor, span, to)
-                appeal = wanted + 1.5 * uniform(rng)
-                if appeal > highest:
-                    best, highest = step, appeal
-        if best < 0:
-            break
-        path[length], length, pose = best, length + 1, pose_of(best)
-        toggle_step(grid, state, best)
-    for index in range(length):
-        toggle_step(grid, state, path[index])
-    return (length, span) if pose == goal else NO_MOVE
 
 
 @helper
@@ -264,8 +215,6 @@ def propose(grid: RouteGrid, scratch: Scratch, cursor: Cursor, move: int) -> tup
         return shortcut(grid, scratch, cursor)
     if move == DETOUR:
         return detour(grid, scratch, cursor)
-    if move == GREEDY_WALK:
-        return greedy_walk(grid, scratch, cursor)
     if move == INSERT_HOLE:
         return insert_hole(grid, scratch, cursor)
     return fetch_hole(grid, scratch, cursor)

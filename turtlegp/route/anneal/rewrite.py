@@ -7,7 +7,7 @@ from turtlegp.chance import below, uniform
 from turtlegp.compiled import inlined, pasted
 from turtlegp.route.anneal.cell_table import Scratch, can_carry, fits_easily, is_hole
 from turtlegp.route.anneal.clocks import advance, is_crew, surcharge, waiting_cost
-from turtlegp.route.anneal.moves import Cursor, comes_after, propose, reroute
+from turtlegp.route.anneal.moves import Cursor, propose, reroute
 from turtlegp.route.anneal.schedule import PassParams
 from turtlegp.route.excavation import PUT_BACK, TAKE, is_allowed, stow, toggle
 from turtlegp.route.grid import BLOCKED, FIXED, PENDING, RouteGrid, reached
@@ -63,6 +63,12 @@ class _Walk(NamedTuple):
 
 
 @inlined
+def _comes_after(scratch: Scratch, cursor: Cursor, span: int, index: int) -> bool:
+    """Whether a step of the route is still to come once a window is replaced."""
+    return not (scratch.done[index] or cursor.at <= index < cursor.at + span)
+
+
+@inlined
 def _cell_after(cursor: Cursor, span: int) -> int:
     """The cell that the turtle goes to after a window, if any."""
     return int(cell_at(cursor.ahead[span])) if span < len(cursor.ahead) else NO_CELL
@@ -79,11 +85,11 @@ def _should_take(
     grid: RouteGrid, scratch: Scratch, cursor: Cursor, span: int, cell: int, entered: int
 ) -> bool:
     entry = scratch.table[cell]
-    if comes_after(scratch, cursor, span, entry["needed_there"]):
+    if _comes_after(scratch, cursor, span, entry["needed_there"]):
         return False
     if entry["leg"] == cursor.leg:
         return True
-    if cell == entered or not comes_after(scratch, cursor, span, entry["last_chance"]):
+    if cell == entered or not _comes_after(scratch, cursor, span, entry["last_chance"]):
         return can_carry(grid, scratch, cursor.leg, cell)
     fits = fits_easily(grid, scratch.cargoes[cursor.leg], cell)
     return fits and _saving(scratch, entry["leg"], cursor.leg) >= 0
@@ -131,13 +137,13 @@ def _can_afford(
             if not scratch.state[cell] & PENDING:
                 continue
             if entry["last_chance"] == cursor.at + index:
-                if comes_after(scratch, cursor, span, entry["needed_gone"]):
+                if _comes_after(scratch, cursor, span, entry["needed_gone"]):
                     return False
                 allowance -= entry["penalty"]
             elif (
                 is_crew(scratch.clocks)
                 and takes(cursor.ahead[index], side)
-                and comes_after(scratch, cursor, span, entry["last_chance"])
+                and _comes_after(scratch, cursor, span, entry["last_chance"])
             ):
                 allowance += _saving(scratch, cursor.leg, scratch.leg_of[entry["last_chance"]])
     return allowance >= 0
